@@ -1,0 +1,64 @@
+//! The command: arguments, tables and progress. It is no part of the library's interface.
+
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand, ValueEnum};
+
+use crate::Result;
+
+/// Stochastic convex optimisers, checked against their papers' bounds while they run.
+#[derive(Parser)]
+#[command(name = "ratecheck", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  ratecheck verify
+  ratecheck fit train.svm --loss logistic --l2 0.01 --tol 1e-6 --model model.json
+
+Exit status: 0 as expected; 1 an unexpected verdict, a mismatch or a tolerance not reached; 2 bad input.";
+
+#[derive(Subcommand)]
+enum Command {}
+
+/// The float type to compute in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Precision {
+    F32,
+    F64,
+}
+
+/// How a command that ran to its end came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    AsExpected,
+    /// An unexpected verdict, a mismatch, or a tolerance not reached.
+    Unexpected,
+}
+
+impl Status {
+    fn expected_if(condition: bool) -> Self {
+        if condition { Self::AsExpected } else { Self::Unexpected }
+    }
+}
+
+fn run(command: Command) -> Result<Status> {
+    match command {}
+}
+
+/// Runs the command on the process's arguments.
+pub fn main() -> ExitCode {
+    match run(Arguments::parse().command) {
+        Ok(Status::AsExpected) => ExitCode::SUCCESS,
+        Ok(Status::Unexpected) => ExitCode::from(1),
+        Err(error) => {
+            output::note(format_args!("error: {error}"));
+            ExitCode::from(2)
+        }
+    }
+}

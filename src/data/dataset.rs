@@ -1,0 +1,177 @@
+//! A validated matrix of rows with one target each.
+
+use super::Row;
+use crate::{Error, Real, Result, vector};
+
+/// At least one row xᵢ with its target yᵢ. Every number is finite.
+///
+/// ```
+/// use ratecheck::data::Dataset;
+///
+/// let data = Dataset::from_rows(&[[1.0, 0.0], [0.0, 2.0]], &[1.0, -1.0])?;
+/// assert_eq!((data.rows(), data.columns()), (2, 2));
+///
+/// let refusal = Dataset::from_rows(&[[1.0, f64::NAN]], &[1.0]).unwrap_err();
+/// assert_eq!(refusal.to_string(), "row 1, column 2: NaN is not a finite f64");
+/// # Ok::<(), ratecheck::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Dataset<T> {
+    columns: usize,
+    /// `None` for dense rows.
+    pattern: Option<Pattern>,
+    values: Vec<T>,
+    targets: Vec<T>,
+}
+
+/// Compressed sparse rows: row i owns the positions `offsets[i]..offsets[i + 1]`.
+#[derive(Clone, Debug, PartialEq)]
+struct Pattern {
+    offsets: Vec<usize>,
+    indices: Vec<u32>,
+}
+
+impl<T: Real> Dataset<T> {
+    /// Dense rows of equal length.
+    pub fn from_rows<R: AsRef<[T]>>(rows: &[R], targets: &[T]) -> Result<Self> {
+        if rows.len() != targets.len() {
+            return Err(Error::input("data", format!("{} rows but {} targets", rows.len(), targets.len())));
+        }
+        let columns = rows.first().map_or(0, |row| row.as_ref().len());
+        if let Some(i) = rows.iter().position(|row| row.as_ref().len() != columns) {
+            let cause = format!("has {} values, but row 1 has {columns}", rows[i].as_ref().len());
+            return Err(Error::input(format!("row {}", i + 1), cause));
+        }
+        let values = rows.iter().flat_map(|row| row.as_ref().iter().copied()).collect();
+        Self::dense(columns, values, targets.to_vec())
+    }
+
+    /// Dense rows, stored one after another in `values`.
+    pub fn dense(columns: usize, values: Vec<T>, targets: Vec<T>) -> Result<Self> {
+        if columns.checked_mul(targets.len()) != Some(values.len()) {
+            let cause = format!("{} values do not fill {} rows of {columns}", values.len(), targets.len());
+            return Err(Error::input("data", cause));
+        }
+        Self { columns, pattern: None, values, targets }.validated()
+    }
+
+    /// Compressed sparse rows: row i holds `values[k]` in column `indices[k]` for k in
+    /// `offsets[i]..offsets[i + 1]`. Columns count from 0 and ascend within a row.
+    pub fn sparse(
+        columns: usize,
+        offsets: Vec<usize>,
+        indices: Vec<u32>,
+        values: Vec<T>,
+        targets: Vec<T>,
+    ) -> Result<Self> {
+        let spans_values = offsets.first() == Some(&0) && offsets.last() == Some(&values.len());
+        if offsets.len() != targets.len() + 1 || !spans_values || !offsets.is_sorted() {
+            let cause = format!("need {} of them, rising from 0 to {}", targets.len() + 1, values.len());
+            return Err(Error::input("row offsets", cause));
+        }
+        if indices.len() != values.len() {
+            return Err(Error::input("data", format!("{} indices but {} values", indices.len(), values.len())));
+        }
+        for (i, span) in offsets.windows(2).enumerate() {
+            let row = &indices[span[0]..span[1]];
+            if !row.is_sorted_by(|a, b| a < b) || row.last().is_some_and(|&j| j as usize >= columns) {
+                let cause = format!("indices must ascend without repeats and stay below {columns}");
+                return Err(Error::input(format!("row {}", i + 1), cause));
+            }
+        }
+        Self { columns, pattern: Some(Pattern { offsets, indices }), values, targets }.validated()
+    }
+
+    fn validated(self) -> Result<Self> {
+        if self.targets.is_empty() {
+            return Err(Error::input("data", "there are no rows"));
+        }
+        let refuse = |place: String, value: T| Error::input(place, format!("{value} is not a finite {}", T::NAME));
+        if let Some(i) = self.targets.iter().position(|y| !y.is_finite()) {
+            return Err(refuse(format!("row {}, target", i + 1), self.targets[i]));
+        }
+        if !vector::all_finite(&self.values) {
+            for (i, (row, _)) in self.iter().enumerate() {
+                if let Some((j, value)) = row.entries().find(|(_, value)| !value.is_finite()) {
+                    return Err(refuse(format!("row {}, column {}", i + 1, j + 1), value));
+                }
+            }
+        }
+        Ok(self)
+    }
+
+    /// The number of rows, n.
+    pub fn rows(&self) -> usize {
+        self.targets.len()
+    }
+
+    /// The number of columns, d.
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The targets, one a row.
+    pub fn targets(&self) -> &[T] {
+        &self.targets
+    }
+
+    /// Whether the rows are stored sparsely.
+    pub fn is_sparse(&self) -> bool {
+        self.pattern.is_some()
+    }
+
+    /// Each row with its target.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Row<'_, T>, T)> {
+        (0..self.rows()).map(|i| (self.row(i), self.targets[i]))
+    }
+
+    /// The same data in another float type, if every number fits it.
+    pub fn convert<U: Real>(&self) -> Result<Dataset<U>> {
+        let (values, targets) = (vector::convert(&self.values), vector::convert(&self.targets));
+        Dataset { columns: self.columns, pattern: self.pattern.clone(), values, targets }.validated()
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, i: usize) -> Row<'_, T> {
+        match &self.pattern {
+            None => Row { indices: None, values: &self.values[i * self.columns..][..self.columns] },
+            Some(Pattern { offsets, indices }) => {
+                let span = offsets[i]..offsets[i + 1];
+                Row { indices: Some(&indices[span.clone()]), values: &self.values[span] }
+            }
+        }
+    }
+
+    /// The number of stored entries.
+    pub(crate) fn stored(&self) -> usize {
+        self.values.len()
+    }
+
+    /// The given rows, in that order and with repeats, stored as these are.
+    pub(crate) fn select(&self, rows: &[usize]) -> Result<Self> {
+        let mut pattern = Pattern { offsets: vec![0], indices: Vec::new() };
+        let mut values = Vec::new();
+        for &i in rows {
+            let row = self.row(i);
+            values.extend_from_slice(row.values);
+            pattern.indices.extend_from_slice(row.indices.unwrap_or_default());
+            pattern.offsets.push(values.len());
+        }
+        let targets = rows.iter().map(|&i| self.targets[i]).collect();
+        Self { columns: self.columns, pattern: self.is_sparse().then_some(pattern), values, targets }.validated()
+    }
+
+    /// The same rows, stored sparsely.
+    pub(crate) fn to_sparse(&self) -> Self {
+        let mut pattern = Pattern { offsets: vec![0], indices: Vec::new() };
+        let mut values = Vec::new();
+        for (row, _) in self.iter() {
+            for (j, value) in row.entries().filter(|(_, value)| !value.is_zero()) {
+                pattern.indices.push(j as u32);
+                values.push(value);
+            }
+            pattern.offsets.push(values.len());
+        }
+        Self { columns: self.columns, pattern: Some(pattern), values, targets: self.targets.clone() }
+    }
+}

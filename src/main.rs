@@ -1,0 +1,5 @@
+//! The `ratecheck` command.
+
+fn main() -> std::process::ExitCode {
+    ratecheck::cli::main()
+}

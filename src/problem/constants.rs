@@ -1,0 +1,93 @@
+//! The constants that the theorems name (L, μ, M, G, γ), bounded from the data in `f64`.
+
+use nalgebra::DMatrix;
+
+use crate::data::Dataset;
+use crate::{Real, vector};
+
+/// The most columns for which XᵀX/n is formed and its eigenvalues found directly.
+const DIRECT_COLUMNS: usize = 64;
+
+/// Sizes of the rows and targets.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct RowSizes {
+    /// maxᵢ ‖xᵢ‖².
+    pub(crate) largest_squared_norm: f64,
+    /// E‖x‖².
+    pub(crate) mean_squared_norm: f64,
+    /// maxᵢ ‖xᵢ‖∞.
+    pub(crate) largest_entry: f64,
+    /// maxᵢ |yᵢ|.
+    pub(crate) largest_target: f64,
+}
+
+impl RowSizes {
+    pub(crate) fn of<T: Real>(data: &Dataset<T>) -> Self {
+        let mut sizes = Self::default();
+        for (row, y) in data.iter() {
+            let squared_norm: f64 = row.values.iter().map(|x| x.as_f64().powi(2)).sum();
+            sizes.largest_squared_norm = sizes.largest_squared_norm.max(squared_norm);
+            sizes.mean_squared_norm += squared_norm / data.rows() as f64;
+            sizes.largest_entry = sizes.largest_entry.max(vector::norm_max(row.values).as_f64());
+            sizes.largest_target = sizes.largest_target.max(y.abs().as_f64());
+        }
+        sizes
+    }
+}
+
+/// Bounds on the eigenvalues of XᵀX/n. Times the loss's modulus and smoothness they give μ and L.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spectrum {
+    /// At most the smallest eigenvalue.
+    pub(crate) lower: f64,
+    /// At least the largest eigenvalue.
+    pub(crate) upper: f64,
+}
+
+impl Spectrum {
+    pub(crate) fn of<T: Real>(data: &Dataset<T>) -> Self {
+        if (1..=DIRECT_COLUMNS).contains(&data.columns()) {
+            let second_moment = weighted_second_moment(data, |_| 1.0);
+            if second_moment.iter().all(|entry| entry.is_finite()) {
+                let eigenvalues = second_moment.symmetric_eigenvalues();
+                let (lower, upper) = (eigenvalues.min(), eigenvalues.max());
+                // Below this, an eigenvalue is the rounding of a zero.
+                return Self { lower: if lower > 1e-9 * upper { lower } else { 0.0 }, upper };
+            }
+        }
+        Self { lower: 0.0, upper: collatz_wielandt(data).min(RowSizes::of(data).mean_squared_norm) }
+    }
+}
+
+/// (1/n) Σ weight(i)·xᵢxᵢᵀ.
+pub(crate) fn weighted_second_moment<T: Real>(data: &Dataset<T>, weight: impl Fn(usize) -> f64) -> DMatrix<f64> {
+    let mut moment = DMatrix::zeros(data.columns(), data.columns());
+    for (i, (row, _)) in data.iter().enumerate() {
+        let weight = weight(i) / data.rows() as f64;
+        for (j, a) in row.entries() {
+            row.entries().for_each(|(k, b)| moment[(k, j)] += weight * a.as_f64() * b.as_f64());
+        }
+    }
+    moment
+}
+
+/// maxⱼ (Av)ⱼ/vⱼ for A = |X|ᵀ|X|/n bounds the largest eigenvalue from above for every v > 0.
+/// A few power iterations tighten it; the plain power method would only approach from below.
+fn collatz_wielandt<T: Real>(data: &Dataset<T>) -> f64 {
+    let mut v = vec![1.0; data.columns()];
+    let mut bound = f64::INFINITY;
+    for _ in 0..6 {
+        let mut image = vec![0.0; v.len()];
+        for (row, _) in data.iter() {
+            let product = row.entries().map(|(j, x)| x.as_f64().abs() * v[j]).sum::<f64>() / data.rows() as f64;
+            row.entries().for_each(|(j, x)| image[j] += x.as_f64().abs() * product);
+        }
+        bound = bound.min(image.iter().zip(&v).map(|(image, v)| image / v).fold(0.0, f64::max));
+        let largest = vector::norm_max(&image);
+        if !largest.is_normal() {
+            break;
+        }
+        v = image.iter().map(|image| (image / largest).max(1e-12)).collect();
+    }
+    bound
+}

@@ -1,0 +1,26 @@
+//! What is minimised: φ(w) = f(w) + ψ(w), a mean loss over rows plus a regulariser.
+//!
+//! A [`Risk`] is f. A [`Sampler`] draws rows, and [`Risk::batch`] turns them into the [`Oracle`]
+//! that one step of a solver sees. A [`Regulariser`] is ψ.
+
+pub(crate) mod constants;
+mod domain;
+pub(crate) mod duality;
+mod elastic_net;
+mod entropy;
+mod loss;
+pub(crate) mod norm;
+mod oracle;
+mod regulariser;
+mod risk;
+mod sampler;
+
+pub use domain::Domain;
+pub use elastic_net::ElasticNet;
+pub use entropy::KlDivergence;
+pub use loss::{Loss, StandardLoss};
+pub use norm::{GroupLasso, L2Norm, MaxNorm};
+pub use oracle::{Oracle, ResidualOracle};
+pub use regulariser::Regulariser;
+pub use risk::{Batch, Risk};
+pub use sampler::Sampler;

@@ -1,0 +1,46 @@
+//! The methods of Ramdas's lecture (2015) on minimising finite sums.
+//!
+//! The variance-reduced ones need the rows themselves, so they hold a
+//! [`Risk`](crate::problem::Risk) and step on row numbers. The gradient of row i of a linear model
+//! is a scalar times xᵢ, so their tables keep one scalar a row.
+
+mod fista;
+mod gradient;
+mod sag;
+mod saga;
+mod sdca;
+mod step_size;
+mod svrg;
+mod table;
+
+pub use fista::Fista;
+pub use gradient::ProximalGradient;
+pub use sag::Sag;
+pub use saga::Saga;
+pub use sdca::Sdca;
+pub use step_size::StepSize;
+pub use svrg::Svrg;
+
+use super::state::starting_point;
+use crate::error::same_length;
+use crate::problem::Risk;
+use crate::{Real, Result};
+
+/// What to change when a method with a step size diverges.
+const SMALLER_STEP: &str = "lower the step size eta";
+
+/// What step t computed.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Step<'a, T> {
+    /// gₜ, the estimate of the gradient that the step followed.
+    pub g: &'a [T],
+    /// The new iterate.
+    pub w: &'a [T],
+}
+
+/// A copy of `start`, if it is finite and fits `risk`.
+fn start_on<T: Real>(risk: &Risk<'_, T>, start: &[T]) -> Result<Vec<T>> {
+    same_length("the starting point", start.len(), risk.dimension())?;
+    starting_point(start)
+}

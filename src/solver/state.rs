@@ -1,0 +1,36 @@
+//! Checks that every solver makes on its iterate.
+
+use crate::error::require;
+use crate::problem::Domain;
+use crate::{Error, Real, Result, vector};
+
+/// A copy of `start`, if it is finite.
+pub(super) fn starting_point<T: Real>(start: &[T]) -> Result<Vec<T>> {
+    let entry = |(j, &x): (usize, &T)| {
+        if x.is_finite() {
+            Ok(x)
+        } else {
+            require(&format!("entry {} of the starting point", j + 1), x, true, "finite")
+        }
+    };
+    start.iter().enumerate().map(entry).collect()
+}
+
+/// A copy of `start`, if it is finite and lies in `domain`.
+pub(super) fn feasible_point<T: Real>(start: &[T], domain: Domain<T>) -> Result<Vec<T>> {
+    let point = starting_point(start)?;
+    if domain.contains(&point) {
+        Ok(point)
+    } else {
+        Err(Error::input("the starting point", "it lies outside the domain"))
+    }
+}
+
+pub(super) fn zeros<T: Real>(dimension: usize) -> Vec<T> {
+    vec![T::zero(); dimension]
+}
+
+/// Reports divergence at `step` unless `iterate` is finite.
+pub(super) fn still_finite<T: Real>(iterate: &[T], step: usize, hint: &str) -> Result<()> {
+    if vector::all_finite(iterate) { Ok(()) } else { Err(Error::diverged(step, hint)) }
+}

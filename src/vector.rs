@@ -1,0 +1,194 @@
+//! Dense vector kernels.
+//!
+//! Long vectors run under the widest SIMD set that the processor has. Reductions keep a fixed
+//! number of partial sums, so the result is the same on every processor.
+
+use crate::Real;
+
+/// Partial sums in a reduction, and the length from which dispatch pays.
+const LANES: usize = 32;
+
+/// Runs `kernel`, a loop over `length` coordinates, compiled for the processor at hand.
+/// Mark the closure `#[inline(always)]`, or it keeps the baseline instruction set.
+#[inline(always)]
+pub(crate) fn vectorised<R>(length: usize, kernel: impl FnOnce() -> R) -> R {
+    if length < LANES { kernel() } else { pulp::Arch::new().dispatch(kernel) }
+}
+
+/// Σ term(aᵢ, bᵢ).
+#[inline(always)]
+fn reduce<T: Real>(a: &[T], b: &[T], term: impl Fn(T, T) -> T) -> T {
+    let tail = |a: &[T], b: &[T]| a.iter().zip(b).fold(T::zero(), |sum, (&a, &b)| sum + term(a, b));
+    if a.len() < LANES {
+        return tail(a, b);
+    }
+    vectorised(
+        a.len(),
+        #[inline(always)]
+        || {
+            let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+            let mut sums = [T::zero(); LANES];
+            for (a, b) in a_blocks.iter().zip(b_blocks) {
+                for lane in 0..LANES {
+                    sums[lane] += term(a[lane], b[lane]);
+                }
+            }
+            let mut width = LANES / 2;
+            while width > 0 {
+                for lane in 0..width {
+                    sums[lane] += sums[lane + width];
+                }
+                width /= 2;
+            }
+            sums[0] + tail(a_rest, b_rest)
+        },
+    )
+}
+
+/// ⟨a, b⟩.
+pub(crate) fn dot<T: Real>(a: &[T], b: &[T]) -> T {
+    reduce(a, b, |a, b| a * b)
+}
+
+/// ‖a‖².
+pub(crate) fn squared_norm<T: Real>(a: &[T]) -> T {
+    dot(a, a)
+}
+
+/// ‖a‖.
+pub(crate) fn norm<T: Real>(a: &[T]) -> T {
+    squared_norm(a).sqrt()
+}
+
+/// ‖a − b‖².
+pub(crate) fn squared_distance<T: Real>(a: &[T], b: &[T]) -> T {
+    reduce(a, b, |a, b| (a - b) * (a - b))
+}
+
+/// ‖a‖₁.
+pub(crate) fn norm_l1<T: Real>(a: &[T]) -> T {
+    reduce(a, a, |a, _| a.abs())
+}
+
+/// ‖a‖∞.
+pub(crate) fn norm_max<T: Real>(a: &[T]) -> T {
+    a.iter().fold(T::zero(), |largest, a| largest.max(a.abs()))
+}
+
+pub(crate) fn sum<T: Real>(terms: impl IntoIterator<Item = T>) -> T {
+    terms.into_iter().fold(T::zero(), |sum, term| sum + term)
+}
+
+pub(crate) fn all_finite<T: Real>(a: &[T]) -> bool {
+    // 0·x is 0 for finite x and NaN otherwise.
+    reduce(a, a, |a, _| a * T::zero()) == T::zero()
+}
+
+/// yᵢ ← update(yᵢ, xᵢ).
+#[inline(always)]
+pub(crate) fn update<T: Real>(y: &mut [T], x: &[T], update: impl Fn(T, T) -> T) {
+    vectorised(
+        y.len(),
+        #[inline(always)]
+        || y.iter_mut().zip(x).for_each(|(y, &x)| *y = update(*y, x)),
+    );
+}
+
+/// yᵢ ← update(yᵢ, aᵢ, bᵢ).
+#[inline(always)]
+pub(crate) fn update_from_two<T: Real>(y: &mut [T], a: &[T], b: &[T], update: impl Fn(T, T, T) -> T) {
+    vectorised(
+        y.len(),
+        #[inline(always)]
+        || y.iter_mut().zip(a).zip(b).for_each(|((y, &a), &b)| *y = update(*y, a, b)),
+    );
+}
+
+/// outᵢ ← combine(aᵢ, bᵢ).
+#[inline(always)]
+pub(crate) fn assign<T: Real>(out: &mut [T], a: &[T], b: &[T], combine: impl Fn(T, T) -> T) {
+    update_from_two(out, a, b, |_, a, b| combine(a, b));
+}
+
+/// y ← y + scale·x.
+pub(crate) fn add_scaled<T: Real>(y: &mut [T], scale: T, x: &[T]) {
+    update(y, x, |y, x| y + scale * x);
+}
+
+/// The sign of `x`, with 0 at 0.
+#[inline(always)]
+pub(crate) fn sign<T: Real>(x: T) -> T {
+    if x == T::zero() { x } else { x.signum() }
+}
+
+/// Moves `x` towards 0 by `threshold`, and stops there. NaN stays NaN.
+#[inline(always)]
+pub(crate) fn soft_threshold<T: Real>(x: T, threshold: T) -> T {
+    x - clip(x, -threshold, threshold)
+}
+
+/// The point of [lower, upper] nearest to `x`. NaN stays NaN.
+#[inline(always)]
+pub(crate) fn clip<T: Real>(x: T, lower: T, upper: T) -> T {
+    let x = if x < lower { lower } else { x };
+    if x > upper { upper } else { x }
+}
+
+pub(crate) fn convert<S: Real, T: Real>(values: &[S]) -> Vec<T> {
+    values.iter().map(|value| T::of(value.as_f64())).collect()
+}
+
+/// One step of Kahan's summation: adds `term` to `sum`, and keeps what rounding dropped in `lost`.
+#[inline(always)]
+pub(crate) fn add_compensated<T: Real>(sum: &mut T, lost: &mut T, term: T) {
+    let term = term + *lost;
+    let next = *sum + term;
+    *lost = term - (next - *sum);
+    *sum = next;
+}
+
+/// A running sum of vectors that stays accurate over millions of terms, also in `f32`.
+#[derive(Clone, Debug)]
+pub(crate) struct RunningSum<T> {
+    total: Vec<T>,
+    lost: Vec<T>,
+}
+
+impl<T: Real> RunningSum<T> {
+    pub(crate) fn zero(dimension: usize) -> Self {
+        Self { total: vec![T::zero(); dimension], lost: vec![T::zero(); dimension] }
+    }
+
+    pub(crate) fn total(&self) -> &[T] {
+        &self.total
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.total.fill(T::zero());
+        self.lost.fill(T::zero());
+    }
+
+    pub(crate) fn add(&mut self, x: &[T]) {
+        self.add_mapped(x, |x| x);
+    }
+
+    /// totalᵢ ← totalᵢ + term(xᵢ).
+    #[inline(always)]
+    pub(crate) fn add_mapped(&mut self, x: &[T], term: impl Fn(T) -> T) {
+        vectorised(
+            x.len(),
+            #[inline(always)]
+            || {
+                for ((total, lost), &x) in self.total.iter_mut().zip(&mut self.lost).zip(x) {
+                    add_compensated(total, lost, term(x));
+                }
+            },
+        );
+    }
+
+    /// mean ← total / terms.
+    pub(crate) fn write_mean(&self, terms: usize, mean: &mut [T]) {
+        let weight = T::one() / T::count(terms);
+        update(mean, &self.total, |_, total| total * weight);
+    }
+}
