@@ -7,6 +7,7 @@
 pub mod adagrad;
 pub mod asga;
 pub mod finite_sum;
+pub(crate) mod lazy;
 pub(crate) mod method;
 pub mod rda;
 pub mod sadagrad;

@@ -2,7 +2,7 @@
 
 use super::adagrad::Adagrad;
 use super::asga::Asga;
-use super::finite_sum::{Sag, Saga, Sdca, Svrg};
+use super::finite_sum::{ProximalGradient, Sag, Saga, Sdca, StepSize, Svrg};
 use super::method::Method;
 use super::rda::{Beta, Euclidean, Proportional, Rda};
 use super::sadagrad::Sadagrad;
@@ -15,6 +15,22 @@ use crate::{Error, Real, Result};
 pub(crate) trait Stepper<T: Real> {
     /// One step on `rows`. Returns false, and does nothing, once the solver has run out of stages.
     fn step(&mut self, rows: &[usize]) -> Result<bool>;
+
+    /// One step on each `batch_size` ≥ 1 of `rows` in turn, and how many were taken before the
+    /// stages ran out. A tuned solver fetches the coming rows early, so pass thousands at once.
+    fn steps(&mut self, rows: &[usize], batch_size: usize) -> Result<usize> {
+        let mut taken = 0;
+        for batch in rows.chunks(batch_size) {
+            if !self.step(batch)? {
+                break;
+            }
+            taken += 1;
+        }
+        Ok(taken)
+    }
+
+    /// Promises that [`Stepper::average`] will not be read, so that a tuned RDA need not keep it.
+    fn skip_average(&mut self) {}
 
     /// The point after the last step, as a case lists it.
     fn iterate(&mut self) -> &[T];
@@ -91,6 +107,20 @@ impl<T: Real> Stepper<T> for Staged<'_, T> {
     fn average(&mut self) -> &[T] {
         self.solver.average()
     }
+}
+
+/// The reference SGD, or FOBOS if `penalty` is not 0, from w = 0.
+pub(crate) fn reference_gradient<'a, T: Real>(
+    step_size: StepSize<T>,
+    risk: Risk<'a, T>,
+    penalty: ElasticNet<T>,
+) -> Result<Box<dyn Stepper<T> + 'a>> {
+    Ok(bind(
+        ProximalGradient::new(step_size, penalty, &zeros(risk.dimension()))?,
+        risk,
+        |solver, risk, rows| solver.step(&risk.batch(rows)?).map(drop),
+        ProximalGradient::output,
+    ))
 }
 
 impl Method {
