@@ -1,5 +1,6 @@
 //! The command: arguments, tables and progress. It is no part of the library's interface.
 
+mod input;
 mod output;
 
 use std::process::ExitCode;

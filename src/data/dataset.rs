@@ -147,6 +147,34 @@ impl<T: Real> Dataset<T> {
         self.values.len()
     }
 
+    /// Appends a column of ones, moving the rows apart in place.
+    pub(crate) fn append_ones(&mut self) {
+        let (rows, columns) = (self.rows(), self.columns);
+        match &mut self.pattern {
+            None => append_to_rows(&mut self.values, rows, |i| i * columns, T::one()),
+            Some(Pattern { offsets, indices }) => {
+                append_to_rows(&mut self.values, rows, |i| offsets[i], T::one());
+                append_to_rows(indices, rows, |i| offsets[i], columns as u32);
+                offsets.iter_mut().enumerate().for_each(|(i, offset)| *offset += i);
+            }
+        }
+        self.columns += 1;
+    }
+
+    /// Replaces each stored value by `change(column, value)`, which must be finite.
+    pub(crate) fn map_values(&mut self, change: impl Fn(usize, T) -> T) {
+        match &self.pattern {
+            None => {
+                for row in self.values.chunks_exact_mut(self.columns.max(1)) {
+                    row.iter_mut().enumerate().for_each(|(j, x)| *x = change(j, *x));
+                }
+            }
+            Some(pattern) => {
+                self.values.iter_mut().zip(&pattern.indices).for_each(|(x, &j)| *x = change(j as usize, *x));
+            }
+        }
+    }
+
     /// The given rows, in that order and with repeats, stored as these are.
     pub(crate) fn select(&self, rows: &[usize]) -> Result<Self> {
         let mut pattern = Pattern { offsets: vec![0], indices: Vec::new() };
@@ -173,5 +201,15 @@ impl<T: Real> Dataset<T> {
             pattern.offsets.push(values.len());
         }
         Self { columns: self.columns, pattern: Some(pattern), values, targets: self.targets.clone() }
+    }
+}
+
+/// Puts `item` after each of `rows` rows, where row i spans `start(i)..start(i + 1)`.
+fn append_to_rows<V: Copy>(items: &mut Vec<V>, rows: usize, start: impl Fn(usize) -> usize, item: V) {
+    items.reserve_exact(rows);
+    items.resize(items.len() + rows, item);
+    for i in (0..rows).rev() {
+        items.copy_within(start(i)..start(i + 1), start(i) + i);
+        items[start(i + 1) + i] = item;
     }
 }
