@@ -16,6 +16,7 @@ mod risk;
 mod sampler;
 
 pub use domain::Domain;
+pub(crate) use domain::Shape;
 pub use elastic_net::ElasticNet;
 pub use entropy::KlDivergence;
 pub use loss::{Loss, StandardLoss};

@@ -8,6 +8,9 @@ use crate::problem::{Domain, ElasticNet, Oracle};
 use crate::vector::{self, RunningSum};
 use crate::{Real, Result};
 
+/// What to change when AdaGrad diverges.
+pub(super) const SMALLER_ETA: &str = "lower eta or theta, or rescale the data";
+
 /// The state of Algorithm 1 or 3, with H₀ = γI.
 #[derive(Clone, Debug)]
 pub struct Adagrad<T> {
@@ -101,7 +104,7 @@ impl<T: Real> Adagrad<T> {
             self.w_sum.add(&self.w); // Algorithm 3, line 9, averages w₂ … w_{T+1}.
         }
         self.w_sum.write_mean(self.t, &mut self.average);
-        still_finite(&self.w, self.t, "lower eta or theta, or rescale the data")?;
+        still_finite(&self.w, self.t, SMALLER_ETA)?;
         Ok(self.record(false))
     }
 

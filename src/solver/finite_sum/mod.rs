@@ -20,6 +20,7 @@ pub use saga::Saga;
 pub use sdca::Sdca;
 pub use step_size::StepSize;
 pub use svrg::Svrg;
+pub(super) use table::GradientTable;
 
 use super::state::starting_point;
 use crate::error::same_length;
@@ -27,7 +28,7 @@ use crate::problem::Risk;
 use crate::{Real, Result};
 
 /// What to change when a method with a step size diverges.
-const SMALLER_STEP: &str = "lower the step size eta";
+pub(super) const SMALLER_STEP: &str = "lower the step size eta";
 
 /// What step t computed.
 #[derive(Clone, Copy, Debug)]

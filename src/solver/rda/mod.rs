@@ -15,6 +15,9 @@ use crate::problem::Oracle;
 use crate::vector::RunningSum;
 use crate::{Real, Result};
 
+/// What to change when RDA diverges.
+pub(super) const LARGER_BETA: &str = "raise gamma, or beta_t";
+
 /// The state of Algorithm 1.
 pub struct Rda<T: Real> {
     subproblem: Box<dyn Subproblem<T>>,
@@ -89,7 +92,7 @@ impl<T: Real> Rda<T> {
         // Step 3, (6): wₜ₊₁ = argmin ⟨ḡₜ, w⟩ + Ψ(w) + (βₜ/t)h(w).
         self.subproblem.solve(beta / T::count(t), &mut self.w);
 
-        still_finite(&self.w, t, "raise gamma, or beta_t")?;
+        still_finite(&self.w, t, LARGER_BETA)?;
         Ok(Step { g: &self.g, next: &self.w, average: &self.average })
     }
 
