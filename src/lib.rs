@@ -6,6 +6,7 @@ pub mod cli;
 pub mod data;
 mod error;
 mod file;
+pub mod fit;
 #[cfg(feature = "cli")]
 mod plot;
 pub mod problem;

@@ -15,10 +15,25 @@ pub(crate) fn vectorised<R>(length: usize, kernel: impl FnOnce() -> R) -> R {
     if length < LANES { kernel() } else { pulp::Arch::new().dispatch(kernel) }
 }
 
+/// Asks the processor to start loading `items` into its cache. It changes no result.
+#[inline(always)]
+pub(crate) fn prefetch<V>(items: &[V]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = pulp::x86::V2::try_new() {
+        const LINE: usize = 64;
+        let start = items.as_ptr().cast::<i8>();
+        for offset in (0..size_of_val(items) + start.addr() % LINE).step_by(LINE) {
+            simd.sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(start.wrapping_add(offset));
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = items;
+}
+
 /// Σ term(aᵢ, bᵢ).
 #[inline(always)]
-fn reduce<T: Real>(a: &[T], b: &[T], term: impl Fn(T, T) -> T) -> T {
-    let tail = |a: &[T], b: &[T]| a.iter().zip(b).fold(T::zero(), |sum, (&a, &b)| sum + term(a, b));
+pub(crate) fn reduce<A: Copy, B: Copy, T: Real>(a: &[A], b: &[B], term: impl Fn(A, B) -> T) -> T {
+    let tail = |a: &[A], b: &[B]| a.iter().zip(b).fold(T::zero(), |sum, (&a, &b)| sum + term(a, b));
     if a.len() < LANES {
         return tail(a, b);
     }
@@ -86,7 +101,7 @@ pub(crate) fn all_finite<T: Real>(a: &[T]) -> bool {
 
 /// yᵢ ← update(yᵢ, xᵢ).
 #[inline(always)]
-pub(crate) fn update<T: Real>(y: &mut [T], x: &[T], update: impl Fn(T, T) -> T) {
+pub(crate) fn update<T: Real, X: Copy>(y: &mut [T], x: &[X], update: impl Fn(T, X) -> T) {
     vectorised(
         y.len(),
         #[inline(always)]

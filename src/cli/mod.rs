@@ -1,7 +1,9 @@
 //! The command: arguments, tables and progress. It is no part of the library's interface.
 
+mod fit;
 mod input;
 mod output;
+mod predict;
 
 use std::process::ExitCode;
 
@@ -25,7 +27,10 @@ Examples:
 Exit status: 0 as expected; 1 an unexpected verdict, a mismatch or a tolerance not reached; 2 bad input.";
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Fit(Box<fit::Args>),
+    Predict(predict::Args),
+}
 
 /// The float type to compute in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -49,7 +54,10 @@ impl Status {
 }
 
 fn run(command: Command) -> Result<Status> {
-    match command {}
+    match command {
+        Command::Fit(args) => fit::run(&args),
+        Command::Predict(args) => predict::run(&args),
+    }
 }
 
 /// Runs the command on the process's arguments.

@@ -3,6 +3,7 @@
 //! A [`Risk`] is f. A [`Sampler`] draws rows, and [`Risk::batch`] turns them into the [`Oracle`]
 //! that one step of a solver sees. A [`Regulariser`] is ψ.
 
+pub(crate) mod certificate;
 pub(crate) mod constants;
 mod domain;
 pub(crate) mod duality;
@@ -10,7 +11,9 @@ mod elastic_net;
 mod entropy;
 mod loss;
 pub(crate) mod norm;
+pub(crate) mod objective;
 mod oracle;
+pub(crate) mod passes;
 mod regulariser;
 mod risk;
 mod sampler;

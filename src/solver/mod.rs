@@ -6,9 +6,11 @@
 
 pub mod adagrad;
 pub mod asga;
+pub(crate) mod dual_ascent;
 pub mod finite_sum;
 pub(crate) mod lazy;
 pub(crate) mod method;
+pub(crate) mod newton;
 pub mod rda;
 pub mod sadagrad;
 pub mod sage;

@@ -6,6 +6,7 @@
 
 mod fista;
 mod gradient;
+mod prox_sdca;
 mod sag;
 mod saga;
 mod sdca;
@@ -15,6 +16,8 @@ mod table;
 
 pub use fista::Fista;
 pub use gradient::ProximalGradient;
+pub use prox_sdca::ProxSdca;
+pub(crate) use prox_sdca::ascend;
 pub use sag::Sag;
 pub use saga::Saga;
 pub use sdca::Sdca;

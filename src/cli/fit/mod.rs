@@ -1,0 +1,166 @@
+//! `ratecheck fit`.
+
+mod overrides;
+mod report;
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use self::overrides::{Overrides, count};
+use self::report::Seconds;
+use super::{Precision, Status, input, output};
+use crate::fit::{Fit, Progress, Solver};
+use crate::problem::{Loss, StandardLoss};
+use crate::{Error, Real, Result};
+
+const EXAMPLES: &str = "\
+Examples:
+  ratecheck fit train.svm --loss logistic --l2 0.01 --tol 1e-6 --model model.json
+  ratecheck fit wine.csv --target quality --loss squared --l1 0.001 --intercept
+  ratecheck fit train.svm --loss logistic --l1 0.01 --solver rda --epochs 20 --plot rda.svg
+
+The objective is (1/n) Σ loss(⟨x, w⟩, y) + l1·‖w‖₁ + (l2/2)·‖w‖².";
+
+/// Fits a linear model, and certifies it by a duality gap
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub(super) struct Args {
+    /// A LIBSVM or CSV file, which may be gzipped, or - for standard input
+    data: PathBuf,
+    /// The loss
+    #[arg(long, value_name = "NAME", value_parser = loss())]
+    loss: StandardLoss,
+    /// The hinge's margin [default: 1]
+    #[arg(long, value_name = "X")]
+    margin: Option<f64>,
+    /// The weight of ‖w‖₁
+    #[arg(long, value_name = "X", default_value_t = 0.0, allow_hyphen_values = true)]
+    l1: f64,
+    /// The weight of ½‖w‖²
+    #[arg(long, value_name = "X", default_value_t = 0.0, allow_hyphen_values = true)]
+    l2: f64,
+    /// Fit an unpenalised intercept
+    #[arg(long)]
+    intercept: bool,
+    /// The method
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = solver())]
+    solver: Solver,
+    /// Stop when the duality gap over the objective is this small [default: 1e-6 for auto, newton and the
+    /// dual solvers prox-sdca and accelerated-sdca]
+    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    tol: Option<f64>,
+    /// The most passes over the data [default: 10000 for those four; else 1000 with --tol and 50 without]
+    #[arg(long, value_name = "N", value_parser = count)]
+    epochs: Option<usize>,
+    /// The seed of the sampled rows
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The float type of the data and the weights
+    #[arg(long, value_name = "TYPE", default_value = "f64")]
+    precision: Precision,
+    /// Save the model, for `predict`
+    #[arg(long, value_name = "FILE")]
+    model: Option<PathBuf>,
+    /// Draw the convergence
+    #[arg(long, value_name = "SVG")]
+    plot: Option<PathBuf>,
+    /// Print the result as JSON, with the weights
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: input::Args,
+    #[command(flatten)]
+    overrides: Overrides,
+}
+
+fn loss() -> impl TypedValueParser<Value = StandardLoss> {
+    PossibleValuesParser::new(["squared", "logistic", "hinge", "smoothed-hinge"]).try_map(|name| name.parse())
+}
+
+fn solver() -> impl TypedValueParser<Value = Solver> {
+    PossibleValuesParser::new(Solver::all().map(Solver::name)).try_map(|name| name.parse())
+}
+
+impl Args {
+    fn loss(&self) -> Result<StandardLoss> {
+        match (self.loss, self.margin) {
+            (loss, None) => Ok(loss),
+            (StandardLoss::Hinge(_), Some(margin)) => Ok(StandardLoss::Hinge(margin)),
+            (loss, _) => Err(Error::Unsupported(format!("--margin belongs to the hinge, but the loss is {loss}"))),
+        }
+    }
+
+    fn fit(&self) -> Result<Fit> {
+        let fit = Fit::new(self.loss()?).l1(self.l1).l2(self.l2).intercept(self.intercept).solver(self.solver);
+        let fit = self.epochs.into_iter().fold(fit, Fit::epochs);
+        let fit = self.tol.into_iter().fold(fit, Fit::tolerance);
+        Ok(self.overrides.apply(fit).seed(self.seed).traced(self.plot.is_some()))
+    }
+
+    /// Refuses, before the work, an output that has no folder or that would replace another file of this run.
+    fn check_outputs(&self) -> Result<()> {
+        let mut taken = vec![self.data.canonicalize().unwrap_or_default()];
+        for path in [&self.model, &self.plot].into_iter().flatten() {
+            let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            let folder = folder.canonicalize().map_err(|source| Error::io(path.display(), source))?;
+            let place = path.canonicalize().unwrap_or_else(|_| folder.join(path.file_name().unwrap_or_default()));
+            if taken.contains(&place) {
+                return Err(Error::input(path.display(), "the data, the model and the plot must be different files"));
+            }
+            taken.push(place);
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn run(args: &Args) -> Result<Status> {
+    match args.precision {
+        Precision::F32 => run_in::<f32>(args),
+        Precision::F64 => run_in::<f64>(args),
+    }
+}
+
+fn run_in<T: Real>(args: &Args) -> Result<Status> {
+    let (fit, loss) = (args.fit()?, args.loss()?);
+    fit.validate()?;
+    args.check_outputs()?;
+
+    let bar = output::progress(fit.epoch_limit(), "reading");
+    bar.tick();
+    let started = Instant::now();
+    let (mut data, schema) = args.input.reader().classes(Loss::<T>::is_classifier(&loss)).read::<T>(&args.data)?;
+    let read = started.elapsed().as_secs_f64();
+    if args.intercept {
+        data.append_ones();
+    }
+
+    // From here on, `data` and `fit.penalty()` are the problem as solved.
+    let fit = fit.schema(schema);
+    bar.set_prefix("epoch");
+    let fitted = fit.solve(&data, &mut |progress: Progress| {
+        if !bar.is_hidden() {
+            bar.set_position(progress.epoch as u64);
+            bar.set_message(report::standing(progress));
+        }
+    })?;
+    let seconds = Seconds { read, solve: started.elapsed().as_secs_f64() - read };
+    drop(bar);
+
+    // The model comes last, so that no failure follows its replacement.
+    if let Some(path) = &args.plot {
+        report::chart(&fitted).save(path)?;
+    }
+    if let Some(path) = &args.model {
+        fitted.model().save(path)?;
+    }
+    if args.json {
+        let object = report::json::<T>(&fitted, data.rows(), seconds);
+        output::json(&object)?;
+    } else {
+        output::line(report::summary(&fitted, data.rows(), seconds))?;
+    }
+    report::warnings::<T>(&fit, &fitted).into_iter().for_each(|text| output::note(format_args!("warning: {text}")));
+    Ok(Status::expected_if(args.tol.is_none() || fitted.stop().is_converged()))
+}

@@ -1,0 +1,152 @@
+//! A fit's result as text, JSON, warnings and a chart.
+
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+use crate::Real;
+use crate::cli::output;
+use crate::fit::{Fit, Fitted, Progress, Setting, Solver, Stop};
+use crate::plot::{Axis, Chart, Scale, Series};
+use crate::problem::StandardLoss;
+
+/// The summary lists the weights if there are no more than this.
+const LISTED_WEIGHTS: usize = 32;
+
+#[derive(Clone, Copy, Serialize)]
+pub(super) struct Seconds {
+    pub(super) read: f64,
+    pub(super) solve: f64,
+}
+
+/// `x` to `digits` significant digits.
+fn rounded(x: f64, digits: usize) -> String {
+    let text = format!("{x:.*e}", digits - 1);
+    text.parse().map_or(text, |x: f64| format!("{x:?}").trim_end_matches(".0").to_owned())
+}
+
+fn relative_gap(objective: f64, gap: f64) -> f64 {
+    if gap == 0.0 { 0.0 } else { gap / objective }
+}
+
+/// The text beside the progress bar.
+pub(super) fn standing(progress: Progress) -> String {
+    let gap = progress.duality_gap.map(|gap| format!(", relative gap {:.1e}", relative_gap(progress.objective, gap)));
+    format!("objective {}{}", rounded(progress.objective, 7), gap.unwrap_or_default())
+}
+
+pub(super) fn json<T: Real>(fitted: &Fitted, rows: usize, seconds: Seconds) -> Value {
+    let (model, run) = (fitted.model(), fitted.run);
+    let parameters: Map<_, _> =
+        fitted.parameters().iter().map(|(name, value)| (name.to_string(), json!(value))).collect();
+    json!({
+        "objective": fitted.objective(),
+        "duality_gap": fitted.duality_gap(),
+        "converged": fitted.stop().is_converged(),
+        "stop": fitted.stop().to_string(),
+        "solver": fitted.solver().name(),
+        "parameters": parameters,
+        "epochs": fitted.epochs(),
+        "steps": run.steps,
+        "seed": run.seed,
+        "precision": T::NAME,
+        "rows": rows,
+        "seconds": seconds,
+        "intercept": model.intercept(),
+        "weights": model.weights(),
+    })
+}
+
+pub(super) fn summary(fitted: &Fitted, rows: usize, seconds: Seconds) -> String {
+    let (model, objective) = (fitted.model(), fitted.objective());
+    let (weights, labels) = (model.weights(), [true, false].map(|side| model.schema().label(side)));
+    let classes = if let [Some(yes), Some(no)] = labels { format!(", {yes} against {no}") } else { String::new() };
+    let parameter = |(name, value): &(&str, Setting)| match value {
+        Setting::Number(number) => format!(", {name} {}", rounded(*number, 6)),
+        other => format!(", {name} {other}"),
+    };
+    let gap =
+        fitted.duality_gap().map(|gap| format!("{gap:.2e} ({:.2e} of the objective)", relative_gap(objective, gap)));
+    let listed: Vec<String> = weights.iter().take(LISTED_WEIGHTS).map(|&w| rounded(w, 6)).collect();
+    let listed = if weights.len() <= LISTED_WEIGHTS { listed.join(" ") } else { "see --json or --model".to_owned() };
+    let lines = [
+        ("data", Some(format!("{rows} rows, {} features{classes}", weights.len()))),
+        ("solver", Some(fitted.solver().to_string() + &fitted.parameters().iter().map(parameter).collect::<String>())),
+        ("stopped", Some(format!("at epoch {}: {}", fitted.epochs(), reason(fitted.stop())))),
+        ("objective", Some(rounded(objective, 10))),
+        ("duality gap", Some(gap.unwrap_or("none: no certificate exists".to_owned()))),
+        ("weights", Some(format!("{} non-zero: {listed}", weights.iter().filter(|&&w| w != 0.0).count()))),
+        ("intercept", model.intercept().map(|b| rounded(b, 6))),
+        ("seconds", Some(format!("{:.3} to read, {:.3} to solve", seconds.read, seconds.solve))),
+    ];
+    output::table(&lines.into_iter().filter_map(|(name, text)| Some(vec![name.to_owned(), text?])).collect::<Vec<_>>())
+}
+
+fn reason(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Certified => "the gap is within the tolerance",
+        Stop::ExactFit => "the objective is 0 to rounding",
+        Stop::Epochs => "the epochs ran out",
+        Stop::Stages => "the last stage ended",
+        Stop::Stalled => "no more progress",
+        Stop::Separable => "the classes are separable",
+    }
+}
+
+/// What the user must know before trusting the weights.
+pub(super) fn warnings<T: Real>(fit: &Fit, fitted: &Fitted) -> Vec<String> {
+    let (stop, solver, objective) = (fitted.stop(), fitted.solver(), fitted.objective());
+    let mut warnings = Vec::new();
+    if stop == Stop::Separable {
+        warnings.push("the classes are separable, so the weights grow without limit; add --l2 or --l1".to_owned());
+    }
+    match (fit.goal().filter(|_| !stop.is_converged()), fitted.duality_gap()) {
+        (None, _) => {}
+        (Some(_), None) => warnings.push(
+            "no certificate exists without a regulariser, so the tolerance is not verified; add --l2 or --l1"
+                .to_owned(),
+        ),
+        (Some(goal), Some(gap)) => {
+            let advice = match stop {
+                Stop::Stalled if T::NAME == "f32" => "f32 may be too coarse: try --precision f64",
+                Stop::Stalled => "rounding or the data's scale is the limit: rescale it, or raise --tol",
+                _ if solver.certifies() => "raise --epochs",
+                _ => "raise --epochs, or leave out --solver",
+            };
+            let gap = relative_gap(objective, gap);
+            warnings.push(format!("the tolerance {goal:e} was not reached: the relative gap is {gap:.2e}; {advice}"));
+        }
+    }
+    if let Some(start) = fitted.history().first().filter(|start| objective > start.objective * (1.0 + 1e-9)) {
+        let start = rounded(start.objective, 7);
+        warnings.push(format!("the objective is above its value at w = 0, {start}; {}", solver.remedy()));
+    }
+    use Solver::{Fista, Gd, Sag, Saga, Sage, SageOnline, SageStrong, Sdca, Svrg};
+    let needs_smoothness =
+        [Sage, SageStrong, SageOnline, Solver::Asga, Sdca, Svrg, Saga, Sag, Gd, Fista].contains(&solver);
+    if needs_smoothness && matches!(fitted.model().loss(), StandardLoss::Hinge(_)) {
+        warnings.push(format!("{solver} assumes a smooth loss, so nothing guarantees that it converges on the hinge"));
+    }
+    warnings
+}
+
+/// The gap, and the objective's distance from its last value, by epoch.
+pub(super) fn chart(fitted: &Fitted) -> Chart {
+    let series = |label: &str, dashed, height: &dyn Fn(&Progress) -> Option<f64>| Series {
+        label: label.to_owned(),
+        points: fitted.history().iter().filter_map(|point| Some((point.epoch as f64, height(point)?))).collect(),
+        dashed,
+    };
+    let least = fitted.history().iter().map(|point| point.objective).fold(f64::INFINITY, f64::min);
+    let (axis, series) = match fitted.duality_gap() {
+        None => ("objective", vec![series("objective", false, &|point| Some(point.objective))]),
+        Some(_) => (
+            "error",
+            vec![
+                series("objective − least seen", false, &|point| Some(point.objective - least)),
+                series("duality gap", true, &|point| point.duality_gap),
+            ],
+        ),
+    };
+    let title = format!("{} loss, {}", fitted.model().loss(), fitted.solver());
+    Chart { title, x: Axis::new("epoch", Scale::Linear), y: Axis::new(axis, Scale::Log), series }
+}

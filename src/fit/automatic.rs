@@ -1,0 +1,172 @@
+//! The solvers that certify as they go, and the choice between them.
+
+use super::fitted::Run;
+use super::monitor::Monitor;
+use super::parameters::Parameters;
+use super::{Fit, Solver, Stop};
+use crate::error::require;
+use crate::problem::objective::Objective;
+use crate::problem::{Loss, passes};
+use crate::solver::dual_ascent::DualAscent;
+use crate::solver::newton::{EXPLICIT_COLUMNS, Newton};
+use crate::{Error, Real, Result, vector};
+
+/// Runs `fit.solver`, which must be one that certifies.
+pub(super) fn run<T: Real>(
+    fit: &Fit,
+    objective: Objective<'_, T>,
+    monitor: &mut Monitor<'_, T>,
+    parameters: &mut Parameters<'_>,
+) -> Result<Run> {
+    let suitable = DualAscent::suitable_kappa(&objective);
+    let mut relay = Relay { objective, monitor, seed: fit.seed, kappa: suitable, slopes: None, last: Solver::Newton };
+    match fit.solver {
+        Solver::Newton => relay.newton()?,
+        Solver::ProxSdca | Solver::AcceleratedSdca => {
+            let is_accelerated = fit.solver == Solver::AcceleratedSdca;
+            let kappa = if is_accelerated { parameters.number("kappa", suitable)? } else { 0.0 };
+            let is_admissible = kappa >= 0.0 && kappa + fit.l2 > 0.0;
+            relay.kappa = require("kappa", kappa, is_admissible, "finite, at least 0, and above 0 if l2 is 0")?;
+            relay.ascend(usize::MAX)?;
+            relay.last = fit.solver;
+        }
+        _ => relay.choose()?,
+    }
+    let Relay { last: solver, kappa, .. } = relay;
+    if solver == Solver::AcceleratedSdca {
+        parameters.number("kappa", kappa)?;
+    }
+    if monitor.is_running() {
+        check_range(&objective)?;
+        monitor.end(Stop::Stalled);
+    }
+    let steps = monitor.epoch() * objective.data.rows();
+    Ok(Run { solver, method: None, batch: 1, steps, seed: fit.seed, shuffled: true })
+}
+
+/// Names the cause of a stall that the data's scale explains.
+fn check_range<T: Real>(objective: &Objective<'_, T>) -> Result<()> {
+    if vector::all_finite(&passes::mean_squares(objective.data, |_| 1.0)) {
+        Ok(())
+    } else {
+        Err(Error::input("the features", "their squares overflow f64; rescale them"))
+    }
+}
+
+/// Runs one method after another, each from the best point so far.
+struct Relay<'a, 'm, T> {
+    objective: Objective<'a, T>,
+    monitor: &'a mut Monitor<'m, T>,
+    seed: u64,
+    kappa: f64,
+    /// The slopes that Prox-SDCA ended with.
+    slopes: Option<Vec<f64>>,
+    last: Solver,
+}
+
+impl<T: Real> Relay<'_, '_, T> {
+    /// Prox-SDCA goes first if it promises to be quicker, but only for as long as Newton's method
+    /// should take, so a wrong guess at most doubles the time.
+    fn choose(&mut self) -> Result<()> {
+        let (newton_epochs, sdca_epochs) = (self.newton_epochs(), self.sdca_epochs());
+        if sdca_epochs < newton_epochs {
+            self.ascend(newton_epochs as usize)?;
+        }
+        self.newton()?;
+        if self.objective.is_regularised() { self.ascend(usize::MAX) } else { Ok(()) }
+    }
+
+    /// A guess of the passes that Prox-SDCA needs, from the condition number over n.
+    fn sdca_epochs(&self) -> f64 {
+        let Self { objective, .. } = self;
+        let n = objective.data.rows() as f64;
+        let excess = objective.curvature() * objective.typical_squared_norm() / (objective.penalty.l2 * n);
+        10.0 * (1.0 + excess.sqrt())
+    }
+
+    /// A guess of the time that Newton's method needs, in passes of Prox-SDCA.
+    fn newton_epochs(&self) -> f64 {
+        let data = self.objective.data;
+        let (d, stored) = (data.columns() as f64, (data.stored() + 20 * data.rows()) as f64);
+        let steps = if Loss::<f64>::smoothness(&self.objective.loss).is_some() { 8.0 } else { 40.0 };
+        let width = data.stored() as f64 / data.rows() as f64;
+        let step = if data.columns() > EXPLICIT_COLUMNS {
+            50.0
+        } else {
+            3.0 + width / if data.is_sparse() { 6.0 } else { 12.0 } + d.powi(3) / (50.0 * stored)
+        };
+        steps * step
+    }
+
+    /// Newton's method, until the run is over or it stalls.
+    fn newton(&mut self) -> Result<()> {
+        let Self { objective, monitor, .. } = self;
+        if !monitor.is_running() {
+            return Ok(());
+        }
+        self.last = Solver::Newton;
+        let mut solver = Newton::new(*objective, monitor.weights(), self.slopes.take());
+        let mut watch = StallWatch::new(monitor, 1e-14);
+        while monitor.begin_epoch() {
+            let moved = solver.step();
+            monitor.measure(solver.weights(), Some(solver.slopes()))?;
+            if !moved || watch.idle_epochs(monitor) >= if monitor.has_certificate() { 80 } else { 5 } {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Prox-SDCA for at most `budget` passes, until the run is over or it stalls.
+    fn ascend(&mut self, budget: usize) -> Result<()> {
+        let Self { objective, monitor, .. } = self;
+        if !monitor.is_running() {
+            return Ok(());
+        }
+        self.last = if self.kappa > 0.0 { Solver::AcceleratedSdca } else { Solver::ProxSdca };
+        let mut solver = DualAscent::new(*objective, self.kappa, monitor.weights(), self.seed);
+        let mut watch = StallWatch::new(monitor, 1e-3);
+        // An estimate is a mean over its pass, so the gap at the end is smaller by about the root of
+        // the last pass's gain. A certificate that falls short corrects the forecasts that follow.
+        let (mut previous, mut correction, mut passes, mut overdue_at) = (f64::INFINITY, 1.0, 0, 16);
+        while passes < budget && monitor.begin_epoch() {
+            let estimate = solver.pass();
+            passes += 1;
+            let forecast = estimate.gap * (estimate.gap / previous).clamp(0.1, 1.0).sqrt();
+            previous = estimate.gap;
+            let is_promising = monitor.tolerance().is_some_and(|goal| correction * forecast <= goal * estimate.value);
+            if is_promising && monitor.is_due(16) || passes >= overdue_at.min(budget) || monitor.is_last_epoch() {
+                monitor.measure(solver.weights(), Some(solver.slopes()))?;
+                correction = if forecast > 0.0 { 0.7 * monitor.distance() / forecast } else { 1.0 };
+                overdue_at = passes + (passes / 8).max(8);
+                if watch.idle_epochs(monitor) >= (passes / 2).max(200) {
+                    break;
+                }
+            } else {
+                monitor.trace(solver.weights(), || Some(solver.slopes()));
+            }
+        }
+        self.slopes = Some(solver.slopes());
+        Ok(())
+    }
+}
+
+/// Counts the epochs since the gap last shrank by a given share.
+struct StallWatch {
+    share: f64,
+    distance: f64,
+    epoch: usize,
+}
+
+impl StallWatch {
+    fn new<T: Real>(monitor: &Monitor<'_, T>, share: f64) -> Self {
+        Self { share, distance: monitor.distance(), epoch: monitor.epoch() }
+    }
+
+    fn idle_epochs<T: Real>(&mut self, monitor: &Monitor<'_, T>) -> usize {
+        if monitor.distance() < (1.0 - self.share) * self.distance {
+            *self = Self::new(monitor, self.share);
+        }
+        monitor.epoch() - self.epoch
+    }
+}

@@ -1,0 +1,148 @@
+//! A fitted linear model, and its file.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::data::{Dataset, Schema};
+use crate::error::same_length;
+use crate::problem::objective::Objective;
+use crate::problem::{ElasticNet, Loss, StandardLoss, passes};
+use crate::{Error, Real, Result, file};
+
+/// The version of the file that [`Model::save`] writes, and the newest that [`Model::load`] reads.
+const FORMAT: u64 = 1;
+
+/// The score ⟨x, w⟩ + b, with all that is needed to read new data as the training data was read.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Model {
+    loss: StandardLoss,
+    l1: f64,
+    l2: f64,
+    intercept: Option<f64>,
+    weights: Vec<f64>,
+    schema: Schema,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    format: u64,
+    loss: String,
+    /// The hinge only.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    margin: Option<f64>,
+    l1: f64,
+    l2: f64,
+    schema: Schema,
+    /// `null` without an intercept. The key itself must be there, or a lost one would read as none.
+    #[serde(deserialize_with = "Option::deserialize")]
+    intercept: Option<f64>,
+    weights: Vec<f64>,
+}
+
+#[derive(Deserialize)]
+struct Version {
+    format: u64,
+}
+
+impl Model {
+    /// From the weights of the data as solved, of which any intercept is the last.
+    pub(super) fn new<T>(objective: &Objective<'_, T>, mut weights: Vec<f64>, schema: Schema) -> Self {
+        let Objective { loss, penalty, .. } = *objective;
+        // Adding 0 turns −0 into 0.
+        weights.iter_mut().for_each(|w| *w += 0.0);
+        let intercept = if penalty.intercept { weights.pop() } else { None };
+        Self { loss, l1: penalty.l1, l2: penalty.l2, intercept, weights, schema }
+    }
+
+    /// One weight a feature.
+    pub fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
+    /// The intercept b, if one was fitted.
+    pub fn intercept(&self) -> Option<f64> {
+        self.intercept
+    }
+
+    /// The loss that was minimised.
+    pub fn loss(&self) -> StandardLoss {
+        self.loss
+    }
+
+    /// The columns and labels of the training data. It reads new files alike.
+    pub fn schema(&self) -> &Schema {
+        &self.schema
+    }
+
+    /// ⟨x, w⟩ + b for each row. The data must have the model's columns.
+    pub fn scores<T: Real>(&self, data: &Dataset<T>) -> Result<Vec<f64>> {
+        same_length("a row", data.columns(), self.weights.len())?;
+        let mut scores = passes::predictions(data, &self.weights);
+        scores.iter_mut().for_each(|score| *score += self.intercept.unwrap_or(0.0));
+        match scores.iter().position(|score| !score.is_finite()) {
+            Some(i) => Err(Error::input(format!("row {}", i + 1), "its score overflows f64")),
+            None => Ok(scores),
+        }
+    }
+
+    /// The scores; or for a classifier, +1 where the score is above 0 and −1 elsewhere.
+    pub fn predict<T: Real>(&self, data: &Dataset<T>) -> Result<Vec<f64>> {
+        let mut scores = self.scores(data)?;
+        if Loss::<f64>::is_classifier(&self.loss) {
+            scores.iter_mut().for_each(|score| *score = if *score > 0.0 { 1.0 } else { -1.0 });
+        }
+        Ok(scores)
+    }
+
+    /// Writes the model as JSON. A failed or interrupted write leaves any old file whole.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let (path, Self { loss, l1, l2, intercept, weights, schema }) = (path.as_ref(), self.clone());
+        let margin = if let StandardLoss::Hinge(margin) = loss { Some(margin) } else { None };
+        let stored = Stored { format: FORMAT, loss: loss.to_string(), margin, l1, l2, schema, intercept, weights };
+        let mut text = serde_json::to_vec(&stored).map_err(|cause| Error::io(path.display(), cause.into()))?;
+        text.push(b'\n');
+        file::write_atomically(path, &text)
+    }
+
+    /// Reads a model, and refuses one that is damaged or newer than this version of the crate.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let bytes = std::fs::read(path).map_err(|source| Error::io(path.display(), source))?;
+        let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        let refuse =
+            |cause: &dyn std::fmt::Display| Error::input(path.display(), format!("not a valid model: {cause}"));
+        match serde_json::from_slice(text).map_err(|cause| refuse(&cause))? {
+            Version { format: FORMAT } => {}
+            Version { format } => {
+                let cause = format!("the model has format {format}, but this ratecheck reads format {FORMAT}");
+                return Err(Error::input(path.display(), cause + if format > FORMAT { "; upgrade it" } else { "" }));
+            }
+        }
+        Self::validated(serde_json::from_slice(text).map_err(|cause| refuse(&cause))?).map_err(|cause| refuse(&cause))
+    }
+
+    fn validated(stored: Stored) -> Result<Self> {
+        let Stored { loss, margin, l1, l2, schema, intercept, weights, .. } = stored;
+        let loss = match (loss.parse()?, margin) {
+            (StandardLoss::Hinge(_), Some(margin)) => StandardLoss::Hinge(margin),
+            (loss, None) => loss,
+            _ => return Err(Error::input("margin", "only the hinge has one")),
+        };
+        Loss::<f64>::validate(&loss)?;
+        ElasticNet::new(l1, l2)?;
+        check_schema(&schema, loss, weights.len())?;
+        Ok(Self { loss, l1, l2, intercept, weights, schema })
+    }
+}
+
+/// Refuses a schema that does not describe the data of `loss` with that many features.
+pub(super) fn check_schema(schema: &Schema, loss: StandardLoss, features: usize) -> Result<()> {
+    same_length("the weights", features, schema.columns())?;
+    match (Loss::<f64>::is_classifier(&loss), schema.label(true)) {
+        (true, None) => Err(Error::input("the schema", format!("the {loss} loss needs class labels"))),
+        (false, Some(_)) => Err(Error::input("the schema", format!("the {loss} loss takes no class labels"))),
+        _ => Ok(()),
+    }
+}

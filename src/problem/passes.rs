@@ -1,0 +1,132 @@
+//! Passes over all rows, in `f64` whatever the data's type, and on all cores.
+//!
+//! The rows are cut into chunks by the size of the data alone, and the chunks' sums are added in
+//! order, so no result depends on the number of threads.
+
+use rayon::prelude::*;
+
+use crate::data::{Dataset, Row};
+use crate::{Real, vector};
+
+/// The fewest stored entries that are worth a task.
+const CHUNK_ENTRIES: usize = 1 << 17;
+/// The rows of a task that does O(1) work on each.
+const CHUNK_ROWS: usize = 1 << 14;
+/// Each chunk has a vector of d partial sums, so their number is limited.
+const MOST_CHUNKS: usize = 64;
+
+impl<T: Real> Row<'_, T> {
+    /// Σⱼ xⱼ·weight(wⱼ).
+    #[inline(always)]
+    pub(crate) fn dot_mapped(self, w: &[f64], weight: impl Fn(f64) -> f64) -> f64 {
+        let Some(indices) = self.indices else { return vector::reduce(self.values, w, |x, w| x.as_f64() * weight(w)) };
+        let term = |j: u32, x: T| x.as_f64() * weight(w[j as usize]);
+        // Four partial sums, so that each addition need not wait for the last.
+        let ((index_blocks, index_rest), (blocks, rest)) = (indices.as_chunks::<4>(), self.values.as_chunks::<4>());
+        let mut sums = [0.0; 4];
+        for (j, x) in index_blocks.iter().zip(blocks) {
+            (0..4).for_each(|lane| sums[lane] += term(j[lane], x[lane]));
+        }
+        index_rest.iter().zip(rest).fold((sums[0] + sums[1]) + (sums[2] + sums[3]), |sum, (&j, &x)| sum + term(j, x))
+    }
+
+    /// ⟨xᵢ, w⟩ in `f64`.
+    #[inline]
+    pub(crate) fn dot_f64(self, w: &[f64]) -> f64 {
+        self.dot_mapped(w, |w| w)
+    }
+
+    /// outⱼ ← outⱼ + term(xⱼ) for each stored entry.
+    #[inline(always)]
+    pub(crate) fn add_mapped_to(self, out: &mut [f64], term: impl Fn(f64) -> f64) {
+        match self.indices {
+            None => vector::update(out, self.values, |sum, x| sum + term(x.as_f64())),
+            Some(indices) => indices.iter().zip(self.values).for_each(|(&j, x)| out[j as usize] += term(x.as_f64())),
+        }
+    }
+
+    /// out ← out + scale·xᵢ in `f64`.
+    #[inline]
+    pub(crate) fn add_to_f64(self, scale: f64, out: &mut [f64]) {
+        if scale != 0.0 {
+            self.add_mapped_to(out, |x| scale * x);
+        }
+    }
+
+    /// ‖xᵢ‖² in `f64`, where the square of an `f32` neither overflows nor underflows.
+    #[inline]
+    pub(crate) fn squared_norm_f64(self) -> f64 {
+        vector::reduce(self.values, self.values, |x, _| x.as_f64() * x.as_f64())
+    }
+
+    /// Starts loading the row. The processor follows a long one by itself.
+    #[inline(always)]
+    pub(crate) fn prefetch_start(self) {
+        let length = self.values.len().min(128);
+        vector::prefetch(&self.values[..length]);
+        if let Some(indices) = self.indices {
+            vector::prefetch(&indices[..length]);
+        }
+    }
+}
+
+/// Calls `visit(i, xᵢ, sums)` on every row, where `sums` has `width` entries. Returns what it gave
+/// for each row, and the totals of the sums.
+pub(crate) fn sweep<T: Real, V: Copy + Default + Send>(
+    data: &Dataset<T>,
+    width: usize,
+    visit: impl Fn(usize, Row<'_, T>, &mut [f64]) -> V + Sync,
+) -> (Vec<V>, Vec<f64>) {
+    let chunks = (data.stored() / CHUNK_ENTRIES.max(16 * width)).clamp(1, MOST_CHUNKS);
+    let length = data.rows().div_ceil(chunks);
+    let run = |(chunk, results): (usize, &mut [V])| {
+        let mut sums = vec![0.0; width];
+        (chunk * length..).zip(results).for_each(|(i, result)| *result = visit(i, data.row(i), &mut sums));
+        sums
+    };
+    let mut results = vec![V::default(); data.rows()];
+    if chunks == 1 {
+        let totals = run((0, &mut results));
+        return (results, totals);
+    }
+    let parts: Vec<Vec<f64>> = results.par_chunks_mut(length).enumerate().map(run).collect();
+    let mut totals = vec![0.0; width];
+    parts.iter().for_each(|part| vector::add_scaled(&mut totals, 1.0, part));
+    (results, totals)
+}
+
+/// Xw.
+pub(crate) fn predictions<T: Real>(data: &Dataset<T>, w: &[f64]) -> Vec<f64> {
+    sweep(data, 0, |_, row, _| row.dot_f64(w)).0
+}
+
+/// (1/n) Σ weight(i, xᵢ)·xᵢ.
+pub(crate) fn mean_row<T: Real>(data: &Dataset<T>, weight: impl Fn(usize, Row<'_, T>) -> f64 + Sync) -> Vec<f64> {
+    let share = 1.0 / data.rows() as f64;
+    sweep(data, data.columns(), |i, row, sums| row.add_to_f64(share * weight(i, row), sums)).1
+}
+
+/// For each column j, (1/n) Σ weight(i)·xᵢⱼ².
+pub(crate) fn mean_squares<T: Real>(data: &Dataset<T>, weight: impl Fn(usize) -> f64 + Sync) -> Vec<f64> {
+    let share = 1.0 / data.rows() as f64;
+    let visit = |i, row: Row<'_, T>, sums: &mut [f64]| {
+        let weight = share * weight(i);
+        row.add_mapped_to(sums, |x| weight * x * x);
+    };
+    sweep(data, data.columns(), visit).1
+}
+
+/// The mean of term(0) … term(n − 1), by compensated sums.
+pub(crate) fn mean(n: usize, term: impl Fn(usize) -> f64 + Sync) -> f64 {
+    fn total(terms: impl Iterator<Item = f64>) -> f64 {
+        let (mut sum, mut lost) = (0.0, 0.0);
+        terms.for_each(|term| vector::add_compensated(&mut sum, &mut lost, term));
+        sum
+    }
+    let part = |chunk: usize| total((chunk * CHUNK_ROWS..n.min((chunk + 1) * CHUNK_ROWS)).map(&term));
+    let sum = match n.div_ceil(CHUNK_ROWS) {
+        1 => part(0),
+        chunks => total((0..chunks).into_par_iter().map(part).collect::<Vec<_>>().into_iter()),
+    };
+    sum / n as f64
+}

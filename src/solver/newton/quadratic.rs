@@ -1,0 +1,32 @@
+//! The model that one Newton step minimises.
+
+use crate::vector::{sign, soft_threshold};
+
+/// A convex quadratic plus Σ l1ⱼ|wⱼ|, seen from `point`. The Hessian is kept apart.
+pub(super) struct Quadratic {
+    pub(super) point: Vec<f64>,
+    /// The quadratic's gradient at `point`.
+    pub(super) gradient: Vec<f64>,
+    pub(super) l1: Vec<f64>,
+}
+
+impl Quadratic {
+    /// Entry j of the smallest subgradient. All are 0 at the minimum.
+    pub(super) fn residual(&self, j: usize) -> f64 {
+        if self.point[j] == 0.0 {
+            soft_threshold(self.gradient[j], self.l1[j])
+        } else {
+            self.gradient[j] + self.l1[j] * sign(self.point[j])
+        }
+    }
+
+    /// The squared size of the residual, measured by the Hessian's diagonal so that units do not matter.
+    pub(super) fn error(&self, diagonal: &[f64]) -> f64 {
+        (0..diagonal.len()).filter(|&j| diagonal[j] > 0.0).map(|j| self.residual(j).powi(2) / diagonal[j]).sum()
+    }
+
+    /// Whether the model is smooth in coordinate j at `point`.
+    pub(super) fn is_free(&self, j: usize) -> bool {
+        self.point[j] != 0.0 || self.l1[j] == 0.0
+    }
+}
