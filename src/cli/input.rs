@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 
+use super::output;
 use crate::data::{self, Reader};
 
 /// How a table of numbers is written.
@@ -19,6 +20,9 @@ pub(super) struct TableArgs {
     /// The text encoding, such as windows-1251 or utf-16le
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     encoding: Option<String>,
+    /// Drop this many lines from the start of the file
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = HEADING)]
+    skip_lines: Option<usize>,
 }
 
 /// How a data set is written.
@@ -28,6 +32,9 @@ pub(super) struct Args {
     /// The CSV column of the targets: a name, or a number from 1 [default: the last]
     #[arg(long, value_name = "COLUMN", allow_negative_numbers = true, help_heading = HEADING)]
     target: Option<String>,
+    /// A CSV column to leave out, by name or number; repeat it for more
+    #[arg(long, value_name = "COLUMN", allow_negative_numbers = true, help_heading = HEADING)]
+    ignore: Vec<String>,
     /// The layout of the file
     #[arg(long, help_heading = HEADING)]
     format: Option<Format>,
@@ -88,7 +95,9 @@ fn with<V>(reader: Reader, value: Option<V>, option: impl FnOnce(Reader, V) -> R
 
 impl TableArgs {
     pub(super) fn reader(&self) -> Reader {
-        let reader = with(Reader::new(), self.delimiter, Reader::delimiter);
+        let reader = Reader::new().on_note(|remark| output::note(format_args!("note: {remark}")));
+        let reader = with(reader, self.skip_lines, Reader::skip_lines);
+        let reader = with(reader, self.delimiter, Reader::delimiter);
         let reader = with(reader, self.decimal.map(|mark| mark == Decimal::Comma), Reader::decimal_comma);
         let reader = with(reader, self.header.map(|answer| answer == Answer::Yes), Reader::header);
         with(reader, self.encoding.clone(), Reader::encoding)
@@ -101,7 +110,8 @@ impl Args {
             Format::Libsvm => data::Format::Libsvm,
             Format::Csv => data::Format::Csv,
         });
-        let reader = with(self.table.reader(), self.target.clone(), Reader::target);
+        let reader = self.ignore.iter().fold(self.table.reader(), Reader::ignore);
+        let reader = with(reader, self.target.clone(), Reader::target);
         let reader = with(reader, format, Reader::format);
         with(reader, self.index_base.map(|base| base == IndexBase::Zero), Reader::zero_based)
     }

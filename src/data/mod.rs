@@ -1,11 +1,21 @@
 //! Dense and sparse rows with their targets, and the readers that load them.
 
+mod csv;
 mod dataset;
+mod libsvm;
+mod number;
 mod reader;
 mod row;
 mod schema;
+mod targets;
+mod text;
 
 pub use dataset::Dataset;
 pub use reader::{Format, Reader};
 pub use row::Row;
 pub use schema::Schema;
+#[cfg(feature = "cli")]
+pub(crate) use {csv::read_vectors, targets::signs, text::Text};
+
+/// The most feature columns that a file may have: one `f64` weight for each takes 1 GiB.
+const MOST_COLUMNS: usize = 1 << 27;

@@ -1,10 +1,10 @@
 //! The options of a read, and the choice of parser.
 
-use std::io::Read;
 use std::path::Path;
 
-use super::{Dataset, Schema};
-use crate::{Error, Real, Result};
+use super::text::Text;
+use super::{Dataset, Schema, csv, libsvm};
+use crate::{Real, Result};
 
 /// The layout of a data file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +38,16 @@ pub struct Reader {
     pub(super) header: Option<bool>,
     pub(super) encoding: Option<String>,
     pub(super) zero_based: Option<bool>,
+    pub(super) ignored: Vec<String>,
+    pub(super) skip_lines: usize,
+    pub(super) notify: Option<fn(&str)>,
+}
+
+/// What a parser returns.
+pub(super) struct Loaded<T> {
+    pub(super) data: Dataset<T>,
+    pub(super) schema: Schema,
+    pub(super) has_targets: bool,
 }
 
 impl Reader {
@@ -87,61 +97,38 @@ impl Reader {
         Self { zero_based: Some(zero_based), ..self }
     }
 
-    /// Reads the file at `path`, or standard input if that is `-`. Either may be compressed by gzip.
-    pub fn read<T: Real>(&self, path: impl AsRef<Path>) -> Result<(Dataset<T>, Schema)> {
-        self.read_as(path.as_ref(), None)
+    /// Leaves out a CSV column, given as for [`Reader::target`]. Each call adds one.
+    pub fn ignore(mut self, column: impl Into<String>) -> Self {
+        self.ignored.push(column.into());
+        self
     }
 
-    pub(super) fn read_as<T: Real>(&self, path: &Path, known: Option<&Schema>) -> Result<(Dataset<T>, Schema)> {
-        let io = |source| Error::io(path.display(), source);
-        let mut bytes = Vec::new();
-        if path == Path::new("-") {
-            std::io::stdin().read_to_end(&mut bytes)
-        } else {
-            std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
+    /// Drops this many lines from the start of the file.
+    pub fn skip_lines(self, skip_lines: usize) -> Self {
+        Self { skip_lines, ..self }
+    }
+
+    /// Calls `notify` with each choice made on the user's behalf, such as a title skipped or a column dropped.
+    pub fn on_note(self, notify: fn(&str)) -> Self {
+        Self { notify: Some(notify), ..self }
+    }
+
+    /// Reads the file at `path`, or standard input if that is `-`. Either may be compressed by gzip.
+    pub fn read<T: Real>(&self, path: impl AsRef<Path>) -> Result<(Dataset<T>, Schema)> {
+        let Loaded { data, schema, .. } = self.load(path.as_ref(), None)?;
+        Ok((data, Schema { encoding: self.encoding.clone(), ..schema }))
+    }
+
+    /// Reads training data, or new data for the `known` schema.
+    pub(super) fn load<T: Real>(&self, path: &Path, known: Option<&Schema>) -> Result<Loaded<T>> {
+        let text = Text::open(path, self, known.and_then(|schema| schema.encoding.as_deref()))?;
+        let evident = || self.delimiter.map(|_| Format::Csv).or_else(|| libsvm::evident_format(text.head()));
+        // One value on each line is a CSV column, or LIBSVM rows with no features.
+        let habitual =
+            if known.is_some_and(|schema| schema.index_base.is_some()) { Format::Libsvm } else { Format::Csv };
+        match self.format.or_else(evident).unwrap_or(habitual) {
+            Format::Libsvm => libsvm::read(text, self, known),
+            Format::Csv => csv::read(text, self, known),
         }
-        .map_err(io)?;
-        let mut text = String::new();
-        if bytes.starts_with(&[0x1f, 0x8b]) {
-            flate2::read::MultiGzDecoder::new(&bytes[..]).read_to_string(&mut text)
-        } else {
-            (&bytes[..]).read_to_string(&mut text)
-        }
-        .map_err(io)?;
-        let libsvm = text.contains(':');
-        let (mut offsets, mut indices, mut values, mut labels) = (vec![0], Vec::new(), Vec::new(), Vec::new());
-        for (i, line) in text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty()) {
-            let refuse = |token: &str| Error::input(format!("line {}", i + 1), format!("cannot read {token:?}"));
-            let number = |token: &str| token.parse::<f64>().map_err(|_| refuse(token));
-            let mut tokens: Vec<&str> =
-                if libsvm { line.split_whitespace().collect() } else { line.split([',', ';']).collect() };
-            if !libsvm && i == 0 && number(tokens[0]).is_err() {
-                continue;
-            }
-            let label = tokens.remove(if libsvm { 0 } else { tokens.len() - 1 });
-            labels.push((number(label)?, label));
-            for (j, token) in tokens.into_iter().enumerate() {
-                let (index, value) = match token.split_once(':') {
-                    Some((index, value)) => {
-                        (index.parse().ok().and_then(|j: u32| j.checked_sub(1)).ok_or_else(|| refuse(token))?, value)
-                    }
-                    None => (j as u32, token),
-                };
-                if known.is_none_or(|schema| (index as usize) < schema.columns) {
-                    indices.push(index);
-                    values.push(T::of(number(value)?));
-                }
-            }
-            offsets.push(values.len());
-        }
-        let columns = known.map_or(indices.iter().max().map_or(0, |&j| j as usize + 1), |schema| schema.columns);
-        let order = |a: &&(f64, &str), b: &&(f64, &str)| a.0.total_cmp(&b.0);
-        let classes = match (known, labels.iter().min_by(order).zip(labels.iter().max_by(order))) {
-            (Some(schema), _) => schema.classes.clone(),
-            (None, ends) => ends.filter(|_| self.classes).map(|(low, high)| [low.1.to_owned(), high.1.to_owned()]),
-        };
-        let positive = classes.as_ref().and_then(|classes| classes[1].parse::<f64>().ok());
-        let targets = labels.iter().map(|&(y, _)| T::of(positive.map_or(y, |high| if y == high { 1.0 } else { -1.0 })));
-        Ok((Dataset::sparse(columns, offsets, indices, values, targets.collect())?, Schema { columns, classes }))
     }
 }

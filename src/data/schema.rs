@@ -4,26 +4,72 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Dataset, Reader};
-use crate::{Real, Result};
+use super::{Dataset, MOST_COLUMNS, Reader};
+use crate::{Error, Real, Result};
 
-/// The columns and class labels of a training file.
+/// The columns, class labels and conventions of a training file. A saved model stores it.
+///
+/// ```
+/// use ratecheck::data::Reader;
+///
+/// let folder = tempfile::tempdir()?;
+/// let (train, new) = (folder.path().join("train.csv"), folder.path().join("new.csv"));
+/// std::fs::write(&train, "age,dose,outcome\n61,0.5,well\n47,2,ill\n")?;
+/// std::fs::write(&new, "Dose;Age\n1,5;52\n")?;
+///
+/// let (_, schema) = Reader::new().classes(true).read::<f64>(&train)?;
+/// let (data, has_targets) = schema.read::<f64>(&new, &Reader::new())?;
+/// let (row, _) = data.iter().next().unwrap();
+/// assert!(row.entries().eq([(0, 52.0), (1, 1.5)]) && !has_targets);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Schema {
     pub(super) columns: usize,
     /// The labels of −1 and +1, as the file spelled them.
     pub(super) classes: Option<[String; 2]>,
+    /// The index of the first column, for a LIBSVM file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) index_base: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) csv: Option<CsvSchema>,
+    /// The encoding, if the user gave one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) encoding: Option<String>,
+}
+
+/// What a CSV file adds. Positions count from 0 and leave out row names and blank columns.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct CsvSchema {
+    /// The features' names, if there was a header.
+    pub(super) names: Option<Vec<String>>,
+    pub(super) target_name: Option<String>,
+    pub(super) target_position: usize,
+    /// The positions of the columns that the user left out, ascending.
+    pub(super) ignored: Vec<usize>,
+    pub(super) delimiter: char,
+    /// `None` if no number had a decimal mark.
+    pub(super) decimal_comma: Option<bool>,
 }
 
 impl Schema {
     /// The schema of data built in memory. With `classes`, its labels are `-1` and `1`.
     pub fn of<T: Real>(data: &Dataset<T>, classes: bool) -> Self {
-        Self { columns: data.columns(), classes: classes.then(|| ["-1".into(), "1".into()]) }
+        Self::plain(data.columns(), classes.then(|| ["-1".into(), "1".into()]))
+    }
+
+    pub(super) fn plain(columns: usize, classes: Option<[String; 2]>) -> Self {
+        Self { columns, classes, index_base: None, csv: None, encoding: None }
     }
 
     /// The number of feature columns.
     pub fn columns(&self) -> usize {
         self.columns
+    }
+
+    /// The features' names, if the file had a header.
+    pub fn names(&self) -> Option<&[String]> {
+        self.csv.as_ref()?.names.as_deref()
     }
 
     /// The label of the class +1 or −1, or `None` if the targets are numbers.
@@ -33,7 +79,36 @@ impl Schema {
 
     /// Reads new data into the training data's columns and classes, and tells whether it had targets.
     /// If not, those of the data set are all 1.
+    ///
+    /// The file may be in either format. Columns are matched by name where both files have names, and
+    /// those that the training data lacked are dropped. An absent LIBSVM index is a zero, but an
+    /// absent CSV column is an error.
     pub fn read<T: Real>(&self, path: impl AsRef<Path>, reader: &Reader) -> Result<(Dataset<T>, bool)> {
-        reader.read_as(path.as_ref(), Some(self)).map(|(data, _)| (data, true))
+        if !self.is_consistent() {
+            return Err(Error::input("schema", "its columns, names and classes do not agree; it is damaged"));
+        }
+        reader.load(path.as_ref(), Some(self)).map(|loaded| (loaded.data, loaded.has_targets))
+    }
+
+    /// A deserialised schema may hold anything.
+    fn is_consistent(&self) -> bool {
+        let table_agrees = |csv: &CsvSchema| {
+            let width = self.columns + 1 + csv.ignored.len();
+            csv.names.as_ref().is_none_or(|names| names.len() == self.columns)
+                && csv.target_position < width
+                && csv.ignored.is_sorted_by(|a, b| a < b)
+                && csv.ignored.iter().all(|&j| j < width && j != csv.target_position)
+                && csv.delimiter.is_ascii()
+        };
+        self.columns <= MOST_COLUMNS
+            && self.index_base.is_none_or(|base| base <= 1)
+            && self.classes.as_ref().is_none_or(|[negative, positive]| negative != positive)
+            && self.csv.as_ref().is_none_or(table_agrees)
+    }
+}
+
+impl CsvSchema {
+    pub(super) fn features_before_target(&self) -> usize {
+        self.target_position - self.ignored.iter().filter(|&&j| j < self.target_position).count()
     }
 }

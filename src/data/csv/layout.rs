@@ -1,0 +1,194 @@
+//! Where a table starts, whether it has a header, and which of its columns hold data.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::records::{Sampled, is_number};
+use crate::Result;
+use crate::data::number;
+use crate::data::text::{Origin, quoted};
+
+/// What programs write for a missing value. Such a cell is a fault in a row, not a name in a header.
+const MISSING: [&str; 8] = ["", "na", "n/a", "#n/a", "null", "none", "?", "-"];
+
+/// The shape of a table, judged by its first records.
+pub(super) struct Layout {
+    /// The line on which the first row ends.
+    pub(super) first_line: usize,
+    /// The number of cells in a row, not counting empty ones after the last column.
+    pub(super) width: usize,
+    /// One for each of those cells, if there is a header.
+    pub(super) names: Option<Vec<String>>,
+    /// Whether the first column names the rows, as pandas and R write it.
+    pub(super) has_row_names: bool,
+    /// The columns with no name and no values.
+    pub(super) blank: Vec<usize>,
+}
+
+/// What is known of the header beforehand.
+pub(super) struct HeaderHints<'a> {
+    pub(super) given: Option<bool>,
+    /// The names by which the user refers to columns.
+    pub(super) mentioned: Vec<String>,
+    /// The names that it should have.
+    pub(super) names: &'a [String],
+    /// The answer if the cells leave it open.
+    pub(super) usual: Option<bool>,
+}
+
+fn is_name(cell: &str) -> bool {
+    !is_number(cell) && !MISSING.iter().any(|missing| cell.eq_ignore_ascii_case(missing))
+}
+
+/// Whether a record of `cells` cells that starts with `first` is a comment, and not a row that starts with #N/A.
+pub(super) fn is_comment(first: &[u8], cells: usize, width: usize) -> bool {
+    first.starts_with(b"# ") || first.starts_with(b"#") && cells == 1 && width > 1
+}
+
+impl Sampled {
+    pub(super) fn cell(&self, j: usize) -> &str {
+        self.cells.get(j).map_or("", String::as_str)
+    }
+
+    fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+
+    /// The number of cells up to the last filled one.
+    fn extent(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    fn is_all_text(&self) -> bool {
+        !self.cells.iter().any(|cell| is_number(cell)) && self.cells.iter().any(|cell| is_name(cell))
+    }
+
+    fn is_comment(&self, width: usize) -> bool {
+        is_comment(self.cell(0).as_bytes(), self.cells.len(), width)
+    }
+}
+
+/// The commonest number of filled cells among the records that have a number.
+fn usual_width(records: &[Sampled]) -> usize {
+    let mut counts = BTreeMap::new();
+    for record in records.iter().filter(|record| !record.is_all_text() && !record.is_comment(2)) {
+        *counts.entry(record.filled()).or_insert(0) += 1;
+    }
+    counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(width, _)| width)
+}
+
+/// The number of records above the table. A line that could be a row is never among them.
+fn preamble(records: &[Sampled], width: usize) -> usize {
+    let is_row = |record: &Sampled| record.filled() == width && !record.is_all_text() && !record.is_comment(width);
+    let first_row = records.iter().position(is_row).unwrap_or(0);
+    // Row names have no name of their own, so a header may be one short.
+    let is_header = |record: &Sampled| {
+        record.is_all_text() && (record.filled() == width || record.filled() + 1 == width && record.extent() > 1)
+    };
+    let above = &records[..first_row];
+    if let Some(last) = above.iter().rposition(|record| is_header(record) && !record.is_comment(width)) {
+        // Of two full lines of words the second may be a faulty row, unless the first reads as prose.
+        let is_full = |record: &Sampled| width > 1 && record.filled() == width && !record.is_comment(width);
+        let follows_header = last > 0 && is_full(&above[last - 1]) && !above[last - 1].is_prose;
+        return last - usize::from(follows_header);
+    }
+    let is_title =
+        |record: &&Sampled| record.is_comment(width) || width > 1 && record.extent() == 1 && is_name(record.cell(0));
+    let titles = above.iter().take_while(is_title).count();
+    // NumPy writes the header as a comment.
+    let ends_in_header = titles == first_row
+        && above.last().is_some_and(|last| width > 1 && last.is_all_text() && last.filled() == width);
+    titles - usize::from(ends_in_header)
+}
+
+/// Whether `cells` count up by one, from `start` if that is given.
+fn count_up<'a>(cells: impl IntoIterator<Item = &'a str>, start: Option<i64>) -> bool {
+    let mut expected = start;
+    cells.into_iter().all(|cell| {
+        cell.parse::<i32>().is_ok_and(|n| expected.replace(i64::from(n) + 1).is_none_or(|e| e == i64::from(n)))
+    })
+}
+
+/// Whether `first` names the columns of `body`, or why that cannot be told.
+fn is_header(first: &Sampled, body: &[Sampled], hints: &HeaderHints) -> std::result::Result<bool, String> {
+    let cells: HashSet<String> = first.cells.iter().map(|cell| cell.to_lowercase()).collect();
+    let has_all = |names: &[String]| !names.is_empty() && names.iter().all(|name| cells.contains(&name.to_lowercase()));
+    if first.is_all_text() || has_all(hints.names) || has_all(&hints.mentioned) {
+        return Ok(true);
+    }
+    let mostly = |test: &dyn Fn(&Sampled) -> bool| 2 * body.iter().filter(|row| test(row)).count() > body.len();
+    let above_numbers: Vec<usize> = (0..first.cells.len()).filter(|&j| mostly(&|row| is_number(row.cell(j)))).collect();
+    let words: Vec<usize> = above_numbers.iter().copied().filter(|&j| is_name(first.cell(j))).collect();
+    let numbers: Vec<&str> = above_numbers.iter().map(|&j| first.cell(j)).filter(|cell| is_number(cell)).collect();
+    // pandas names unnamed columns 0, 1, 2, ….
+    let are_default_names = numbers.len() > 1 && count_up(numbers.iter().copied(), Some(0));
+    if words.len() > numbers.len() || are_default_names && (!words.is_empty() || first.cell(0).is_empty()) {
+        return Ok(true);
+    }
+    if let Some(&j) = words.first() {
+        return Err(format!(
+            "{} in column {} is not a number, but others on this line are",
+            quoted(first.cell(j)),
+            j + 1
+        ));
+    }
+    let has_fraction =
+        |row: &Sampled| row.cells.iter().filter_map(|cell| number::lenient::<f64>(cell)).any(|x| x.fract() != 0.0);
+    let is_unlike_body = numbers.len() > 4
+        || numbers.len() > 2 - usize::from(are_default_names) && body.len() > 2 && body.iter().all(has_fraction);
+    if is_unlike_body && count_up(numbers, None) {
+        return Err("its numbers count up, as the names of columns might".into());
+    }
+    Ok(false)
+}
+
+/// Whether the first cells of `rows` are distinct words or whole numbers.
+fn are_row_names(rows: &[Sampled]) -> bool {
+    let mut seen = HashSet::new();
+    rows.iter().map(|row| row.cell(0)).all(|cell| (is_name(cell) || cell.parse::<u64>().is_ok()) && seen.insert(cell))
+}
+
+impl Layout {
+    /// The layout of the table that starts with `records`, and its first rows.
+    pub(super) fn of(mut records: Vec<Sampled>, hints: &HeaderHints, origin: &Origin) -> Result<(Self, Vec<Sampled>)> {
+        let usual_width = usual_width(&records);
+        let above = preamble(&records, usual_width);
+        if let Some(title) = records.drain(..above).rfind(|record| !record.is_comment(usual_width)) {
+            origin.note(format_args!("the text up to line {} is skipped as a title", title.line));
+        }
+        let mut position = 0..;
+        records.retain(|record| position.next() == Some(0) || !record.is_comment(usual_width));
+        let Some((first, body)) = records.split_first() else { return Err(origin.refuse("has no rows")) };
+        let has_header = hints.given.map_or_else(|| is_header(first, body, hints), Ok).or_else(|doubt| {
+            let cause = format!("this may be a header or a row: {doubt}; give --header yes or --header no");
+            hints
+                .usual
+                .filter(|_| first.cells.iter().all(|cell| is_number(cell)))
+                .ok_or_else(|| origin.refuse_line(first.line, cause))
+        })?;
+        let extent = records.iter().map(Sampled::extent).max().unwrap_or(0);
+        let mut width = extent.min(first.cells.len());
+        if !has_header {
+            return Ok((
+                Self { first_line: first.line, width, names: None, has_row_names: false, blank: Vec::new() },
+                records,
+            ));
+        }
+
+        let header = records.remove(0);
+        let mut names = header.cells;
+        names.truncate(width);
+        if let Some(name) = names[0].strip_prefix("# ") {
+            names[0] = name.to_owned();
+        }
+        let is_one_short = !records.is_empty() && records.iter().all(|row| row.extent() == width + 1);
+        let first_cells = || records.iter().map(|row| row.cell(0));
+        if is_one_short && (count_up(first_cells(), Some(1)) || first_cells().all(is_name)) {
+            names.insert(0, String::new());
+            width += 1;
+        }
+        let is_blank = |&j: &usize| names[j].is_empty() && records.iter().all(|row| row.cell(j).is_empty());
+        let blank = (0..width).filter(is_blank).collect();
+        let has_row_names = width > 1 && matches!(&names[0][..], "" | "Unnamed: 0") && are_row_names(&records);
+        Ok((Self { first_line: header.line + 1, width, names: Some(names), has_row_names, blank }, records))
+    }
+}

@@ -1,0 +1,174 @@
+//! A file as a stream of lines, whatever its compression, encoding and line ends.
+
+mod bytes;
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+use std::sync::Once;
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+use super::Reader;
+use crate::{Error, Result};
+
+/// The look-ahead grows by this many bytes until it has `HEAD_LINES` lines.
+const HEAD_STEP: usize = 1 << 16;
+const HEAD_LINES: usize = 32;
+
+/// An open file whose first lines can be looked at before it is read.
+pub(crate) struct Text {
+    pub(super) origin: Origin,
+    /// The number of lines dropped from the start.
+    pub(super) skipped: usize,
+    head: Vec<u8>,
+    /// `None` if `head` is all there is.
+    rest: Option<bytes::Stream>,
+}
+
+/// Where text comes from: it words messages about the file and decodes its cells.
+pub(super) struct Origin {
+    name: String,
+    notify: Option<fn(&str)>,
+    /// The code page to assume for a cell that is not UTF-8, if one is known.
+    code_page: Option<&'static Encoding>,
+    guessed_code_page: Once,
+}
+
+impl Text {
+    /// Opens `path`, or standard input for `-`. `code_page` is the label of the likeliest one.
+    pub(crate) fn open(path: &Path, options: &Reader, code_page: Option<&str>) -> Result<Self> {
+        let lookup = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
+        let encoding = options.encoding.as_deref().map(|label| {
+            let known = "a WHATWG label such as utf-8, utf-16le, windows-1252 or shift_jis";
+            lookup(label).ok_or_else(|| Error::parameter("the encoding", quoted(label), known))
+        });
+        let encoding = encoding.transpose()?;
+        let is_standard_input = path == Path::new("-");
+        let origin = Origin {
+            name: if is_standard_input { "standard input".into() } else { path.display().to_string() },
+            notify: options.notify,
+            code_page: code_page.and_then(lookup).filter(|page| page.is_ascii_compatible()),
+            guessed_code_page: Once::new(),
+        };
+        let file: bytes::Stream = match is_standard_input {
+            true => Box::new(io::stdin()),
+            false if path.is_dir() => return Err(origin.refuse("is a directory, not a file")),
+            false => Box::new(File::open(path).map_err(|error| origin.failed(error))?),
+        };
+        let rest = Some(bytes::unwrap(file, encoding).map_err(|error| origin.failed(error))?);
+        let mut text = Self { origin, skipped: 0, head: Vec::new(), rest };
+        text.look_ahead()?;
+        text.skip_lines(options.skip_lines)?;
+        if text.rest.is_none() && text.head.trim_ascii().is_empty() {
+            return Err(text.origin.refuse(if text.skipped > 0 {
+                "is empty after the skipped lines"
+            } else {
+                "is empty"
+            }));
+        }
+        Ok(text)
+    }
+
+    fn look_ahead(&mut self) -> Result<()> {
+        let count_lines = |bytes: &[u8]| memchr::memchr_iter(b'\n', bytes).count();
+        let mut lines = count_lines(&self.head);
+        while (lines < HEAD_LINES || self.head.len() < HEAD_STEP)
+            && let Some(rest) = &mut self.rest
+        {
+            let read = rest.take(HEAD_STEP as u64).read_to_end(&mut self.head);
+            let read = read.map_err(|error| self.origin.failed(error))?;
+            lines += count_lines(&self.head[self.head.len() - read..]);
+            if read < HEAD_STEP {
+                self.rest = None;
+                self.head.push(b'\n');
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn skip_lines(&mut self, count: usize) -> Result<()> {
+        let goal = self.skipped.saturating_add(count);
+        while let Some((last, end)) =
+            memchr::memchr_iter(b'\n', &self.head).take(goal - self.skipped).enumerate().last()
+        {
+            self.head.drain(..=end);
+            self.skipped += last + 1;
+            self.look_ahead()?;
+        }
+        Ok(())
+    }
+
+    /// The first lines, each with its line end.
+    pub(crate) fn head(&self) -> &[u8] {
+        &self.head[..memchr::memrchr(b'\n', &self.head).map_or(0, |end| end + 1)]
+    }
+
+    /// All of the text, which ends in a line end.
+    pub(super) fn into_stream(self) -> (Origin, impl Read + Send) {
+        let rest = self.rest.unwrap_or_else(|| Box::new(io::empty()));
+        (self.origin, Cursor::new(self.head).chain(rest).chain(&b"\n"[..]))
+    }
+
+    /// The file's name for messages, and all of its text.
+    #[cfg(feature = "cli")]
+    pub(crate) fn into_string(self) -> Result<(String, String)> {
+        let (origin, mut stream) = self.into_stream();
+        let mut bytes = Vec::new();
+        stream.read_to_end(&mut bytes).map_err(|error| origin.failed(error))?;
+        Ok((origin.name, String::from_utf8_lossy(bytes.trim_ascii_end()).into_owned()))
+    }
+}
+
+impl Origin {
+    pub(super) fn refuse(&self, cause: impl Display) -> Error {
+        Error::input(&self.name, cause)
+    }
+
+    pub(super) fn refuse_line(&self, line: impl Display, cause: impl Display) -> Error {
+        Error::input(format_args!("{}, line {line}", self.name), cause)
+    }
+
+    pub(super) fn failed(&self, error: io::Error) -> Error {
+        if error.kind() == io::ErrorKind::InvalidData { self.refuse(error) } else { Error::io(&self.name, error) }
+    }
+
+    /// Tells the user of a choice made on their behalf.
+    pub(super) fn note(&self, remark: impl Display) {
+        if let Some(notify) = self.notify {
+            notify(&format!("{}: {remark}", self.name));
+        }
+    }
+
+    /// A name or a label as text, without the blanks around it.
+    pub(super) fn decode(&self, cell: &[u8]) -> String {
+        let text = std::str::from_utf8(cell).map(Cow::Borrowed).unwrap_or_else(|_| {
+            if self.code_page.is_none() {
+                let remark = "is not UTF-8, so it is read as windows-1252; give --encoding if it is not";
+                self.guessed_code_page.call_once(|| self.note(remark));
+            }
+            self.code_page.unwrap_or(WINDOWS_1252).decode_without_bom_handling(cell).0
+        });
+        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{1A}'));
+        // The CSV parser leaves the quotes on a cell that starts with a blank.
+        text.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(text).to_owned()
+    }
+}
+
+/// A user's text for a message: quoted, escaped and cut short.
+pub(super) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// The first few of `items`, quoted, between commas.
+pub(super) fn listed(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    const SHOWN: usize = 12;
+    let mut items = items.into_iter();
+    let shown: Vec<String> = items.by_ref().take(SHOWN).map(|item| quoted(item.as_ref())).collect();
+    shown.join(", ") + if items.next().is_some() { " and more" } else { "" }
+}
