@@ -1,6 +1,8 @@
 //! Reference stochastic convex optimisers, checked against their papers' bounds while they run.
 
 #[cfg(feature = "cli")]
+mod case;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 pub mod data;

@@ -1,9 +1,12 @@
 //! The command: arguments, tables and progress. It is no part of the library's interface.
 
+mod case;
+mod compare;
 mod fit;
 mod input;
 mod output;
 mod predict;
+mod trace;
 
 use std::process::ExitCode;
 
@@ -30,6 +33,9 @@ Exit status: 0 as expected; 1 an unexpected verdict, a mismatch or a tolerance n
 enum Command {
     Fit(Box<fit::Args>),
     Predict(predict::Args),
+    Case(case::Args),
+    Trace(trace::Args),
+    Compare(compare::Args),
 }
 
 /// The float type to compute in.
@@ -57,6 +63,9 @@ fn run(command: Command) -> Result<Status> {
     match command {
         Command::Fit(args) => fit::run(&args),
         Command::Predict(args) => predict::run(&args),
+        Command::Case(args) => case::run(&args),
+        Command::Trace(args) => trace::run(&args),
+        Command::Compare(args) => compare::run(&args),
     }
 }
 

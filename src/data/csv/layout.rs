@@ -54,7 +54,7 @@ impl Sampled {
     }
 
     /// The number of cells up to the last filled one.
-    fn extent(&self) -> usize {
+    pub(super) fn extent(&self) -> usize {
         self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
     }
 
@@ -112,13 +112,17 @@ fn count_up<'a>(cells: impl IntoIterator<Item = &'a str>, start: Option<i64>) ->
 fn is_header(first: &Sampled, body: &[Sampled], hints: &HeaderHints) -> std::result::Result<bool, String> {
     let cells: HashSet<String> = first.cells.iter().map(|cell| cell.to_lowercase()).collect();
     let has_all = |names: &[String]| !names.is_empty() && names.iter().all(|name| cells.contains(&name.to_lowercase()));
-    if first.is_all_text() || has_all(hints.names) || has_all(&hints.mentioned) {
+    if has_all(hints.names) || has_all(&hints.mentioned) {
         return Ok(true);
     }
     let mostly = |test: &dyn Fn(&Sampled) -> bool| 2 * body.iter().filter(|row| test(row)).count() > body.len();
     let above_numbers: Vec<usize> = (0..first.cells.len()).filter(|&j| mostly(&|row| is_number(row.cell(j)))).collect();
     let words: Vec<usize> = above_numbers.iter().copied().filter(|&j| is_name(first.cell(j))).collect();
     let numbers: Vec<&str> = above_numbers.iter().map(|&j| first.cell(j)).filter(|cell| is_number(cell)).collect();
+    if first.is_all_text() {
+        let is_plain = !words.is_empty() || above_numbers.is_empty();
+        return if is_plain { Ok(true) } else { Err("it has only missing values above the numbers".into()) };
+    }
     // pandas names unnamed columns 0, 1, 2, ….
     let are_default_names = numbers.len() > 1 && count_up(numbers.iter().copied(), Some(0));
     if words.len() > numbers.len() || are_default_names && (!words.is_empty() || first.cell(0).is_empty()) {
@@ -148,6 +152,12 @@ fn are_row_names(rows: &[Sampled]) -> bool {
 }
 
 impl Layout {
+    /// The fault of a row of `cells` cells.
+    pub(super) fn ragged(&self, cells: usize) -> String {
+        let standard = if self.names.is_some() { "the header" } else { "the first row" };
+        format!("the number of cells is {cells}, but {standard} has {}", self.width)
+    }
+
     /// The layout of the table that starts with `records`, and its first rows.
     pub(super) fn of(mut records: Vec<Sampled>, hints: &HeaderHints, origin: &Origin) -> Result<(Self, Vec<Sampled>)> {
         let usual_width = usual_width(&records);

@@ -4,9 +4,9 @@ use std::io::Read;
 
 use csv::{ByteRecord, ReaderBuilder, Terminator};
 
+use crate::Result;
 use crate::data::number;
-use crate::data::text::{Origin, Text, quoted};
-use crate::{Error, Result};
+use crate::data::text::{Origin, Text};
 
 /// In order of preference. A space stands for any run of spaces and tabs.
 const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
@@ -114,9 +114,9 @@ pub(super) fn stated_delimiter(text: &mut Text, given: Option<char>) -> Result<O
     };
     let check = |c: char| match c {
         '\t' | ' '..='~' if !c.is_ascii_alphanumeric() && !"\".+-".contains(c) => Ok(c as u8),
-        _ => {
-            Err(Error::parameter("the delimiter", quoted(&c.to_string()), "an ASCII sign that no number or quote has"))
-        }
+        _ => Err(text
+            .origin
+            .refuse(format_args!("{c:?} cannot be a delimiter: it must be ASCII and no part of a number"))),
     };
     given.or(marked).map(check).transpose()
 }

@@ -55,18 +55,17 @@ impl Table {
         may_be_one_column: bool,
     ) -> Result<Self> {
         let known_comma = known.and_then(|known| known.decimal_comma);
-        let delimiter = records::stated_delimiter(&mut text, options.delimiter)?.unwrap_or_else(|| {
-            match records::likeliest_delimiter(&text) {
-                Some(b',')
-                    if may_be_one_column
-                        && options.decimal_comma.or(known_comma) == Some(true)
-                        && known.is_none_or(|known| known.delimiter != ',') =>
-                {
-                    b';'
-                }
-                found => found.unwrap_or(b','),
+        let stated = records::stated_delimiter(&mut text, options.delimiter)?;
+        let mut delimiter = stated.or_else(|| records::likeliest_delimiter(&text)).unwrap_or(b',');
+        // 1,5 is one cell or two. It is one only where a single column and a decimal comma are expected.
+        let comma_is_mark =
+            options.decimal_comma.or(known_comma) == Some(true) && known.is_none_or(|known| known.delimiter != ',');
+        if stated.is_none() && delimiter == b',' && may_be_one_column && comma_is_mark {
+            let is_one_cell = |row: &Sampled| !row.cell(0).contains(',') || records::is_number(row.cell(0));
+            if records::sample(&text, b';').iter().all(is_one_cell) {
+                delimiter = b';';
             }
-        });
+        }
         let mentioned = options.target.iter().chain(&options.ignored).filter(|column| !records::is_number(column));
         let hints = HeaderHints {
             given: options.header,
@@ -80,6 +79,11 @@ impl Table {
             Records::new(text.head(), delimiter, text.skipped).next(&mut ByteRecord::new(), &text.origin)?;
         }
         let (layout, sample) = Layout::of(sample, &hints, &text.origin)?;
+        // Rows that disagree from the start would be misreported as a wrong choice of columns.
+        if let Some(row) = sample.iter().take(2).find(|row| row.extent() > layout.width) {
+            let hint = "if the table starts lower or is split wrongly, give --skip-lines or --delimiter";
+            return Err(text.origin.refuse_line(row.line, format_args!("{}; {hint}", layout.ragged(row.cells.len()))));
+        }
         // Spreadsheets turn to semicolons where the comma is the decimal mark.
         let comma_is_usual = known
             .filter(|known| known.delimiter == char::from(delimiter))
@@ -108,16 +112,7 @@ impl Table {
             row += 1;
             let is_filled = |j: usize| !origin.decode(&cells[j]).is_empty();
             if cells.len() < width || (width..cells.len()).any(is_filled) {
-                let standard = if layout.names.is_some() { "the header" } else { "the first row" };
-                let hint = if row <= 2 {
-                    "; if the table starts lower or is split wrongly, give --skip-lines or --delimiter"
-                } else {
-                    ""
-                };
-                return Err(origin.refuse_line(
-                    line,
-                    format_args!("the number of cells is {}, but {standard} has {width}{hint}", cells.len()),
-                ));
+                return Err(origin.refuse_line(line, layout.ragged(cells.len())));
             }
             let current = Cells { cells: &cells, line, row, names: layout.names.as_deref(), origin: &origin };
             if let Some(&column) = layout.blank.iter().find(|&&j| is_filled(j)) {
