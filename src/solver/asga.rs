@@ -4,11 +4,11 @@
 //! O(1/n²) rate holds for exact gradients alone. With sampled ones the error gains about
 //! σ²(n + 2)/(6M), so a run of n steps needs M of the order σn^(3/2)/D.
 
-use super::state::{starting_point, still_finite, zeros};
+use super::state::{starting_point, update_finite, zeros};
 use crate::error::{positive, require};
 use crate::problem::ResidualOracle;
 use crate::vector::{self, RunningSum};
-use crate::{Real, Result};
+use crate::{Error, Real, Result};
 
 /// The three numbers that step k needs.
 #[derive(Clone, Copy, Debug)]
@@ -93,7 +93,8 @@ impl<T: Real> Schedule<T> for StandardSchedule<T> {
     }
 }
 
-/// The state of Algorithm 1 or 2. A step costs a gradient, a residual and five passes over d.
+/// The state of Algorithm 1 or 2. A step costs a gradient, a residual and four passes over d,
+/// however sparse the rows.
 pub struct Asga<T: Real> {
     schedule: Box<dyn Schedule<T>>,
     k: usize,
@@ -162,11 +163,13 @@ impl<T: Real> Asga<T> {
 
         // Line 6: θₖᵃᵍ = θₖᵐᵈ − βₖ(zₖ + ξ̄ₖ/k).
         let (along_g, along_xi) = (beta / alpha, beta / T::count(self.k).powi(2));
-        vector::assign(ag, md, g, |md, g| md - along_g * g);
-        vector::add_scaled(ag, -along_xi, xi_sum.total());
+        let finite = update_finite(ag, [md, g, xi_sum.total()], move |_, [md, g, xi]| md - along_g * g - along_xi * xi);
 
-        still_finite(ag, self.k, "raise M or use larger batches")?;
-        Ok(Step { md, g, theta, ag })
+        if finite {
+            Ok(Step { md, g, theta, ag })
+        } else {
+            Err(Error::diverged(self.k, "raise M or use larger batches"))
+        }
     }
 
     /// The latest θₖᵃᵍ.

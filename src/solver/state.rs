@@ -30,6 +30,28 @@ pub(super) fn zeros<T: Real>(dimension: usize) -> Vec<T> {
     vec![T::zero(); dimension]
 }
 
+/// yⱼ ← update(yⱼ, the jth entry of each input), and whether all of y is finite, in one pass.
+#[inline(always)]
+pub(super) fn update_finite<T: Real, const N: usize>(
+    y: &mut [T],
+    inputs: [&[T]; N],
+    update: impl Fn(T, [T; N]) -> T,
+) -> bool {
+    vector::vectorised(
+        y.len(),
+        #[inline(always)]
+        move || {
+            let (mut inputs, mut finite) = (inputs, true);
+            inputs.iter_mut().for_each(|input| *input = &input[..y.len()]);
+            for j in 0..y.len() {
+                y[j] = update(y[j], std::array::from_fn(|k| inputs[k][j]));
+                finite &= y[j].is_finite();
+            }
+            finite
+        },
+    )
+}
+
 /// Reports divergence at `step` unless `iterate` is finite.
 pub(super) fn still_finite<T: Real>(iterate: &[T], step: usize, hint: &str) -> Result<()> {
     if vector::all_finite(iterate) { Ok(()) } else { Err(Error::diverged(step, hint)) }

@@ -23,7 +23,6 @@ pub use saga::Saga;
 pub use sdca::Sdca;
 pub use step_size::StepSize;
 pub use svrg::Svrg;
-pub(super) use table::GradientTable;
 
 use super::state::starting_point;
 use crate::error::same_length;

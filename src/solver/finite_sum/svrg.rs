@@ -48,7 +48,9 @@ impl<'a, T: Real> Svrg<'a, T> {
         self.risk.check_rows(rows)?;
         let Self { risk, snapshot, w, g, .. } = self;
         if self.t.is_multiple_of(self.inner) {
-            snapshot.refill(risk, w);
+            snapshot.slopes.fill(T::zero());
+            snapshot.mean.fill(T::zero());
+            (0..risk.data.rows()).for_each(|i| snapshot.store(risk, i, risk.slope(i, w)));
         }
 
         // gₜ = ∇fᵢ(w) − ∇fᵢ(w̃) + ∇f(w̃), averaged over the batch.

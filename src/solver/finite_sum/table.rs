@@ -5,21 +5,14 @@ use crate::problem::Risk;
 use crate::solver::state::zeros;
 
 /// The gradient last seen for each row, as its slope, and the mean over all n rows. Both start at 0.
-pub(crate) struct GradientTable<T> {
-    pub(crate) slopes: Vec<T>,
-    pub(crate) mean: Vec<T>,
+pub(super) struct GradientTable<T> {
+    pub(super) slopes: Vec<T>,
+    pub(super) mean: Vec<T>,
 }
 
 impl<T: Real> GradientTable<T> {
-    pub(crate) fn zero(risk: &Risk<'_, T>) -> Self {
+    pub(super) fn zero(risk: &Risk<'_, T>) -> Self {
         Self { slopes: zeros(risk.data.rows()), mean: zeros(risk.dimension()) }
-    }
-
-    /// Stores the gradient of every row at `w`.
-    pub(crate) fn refill(&mut self, risk: &Risk<'_, T>, w: &[T]) {
-        self.slopes.fill(T::zero());
-        self.mean.fill(T::zero());
-        (0..risk.data.rows()).for_each(|i| self.store(risk, i, risk.slope(i, w)));
     }
 
     /// g ← the mean over `rows` of ∇fᵢ(w) − tableᵢ, plus the table's mean: unbiased for ∇f(w).

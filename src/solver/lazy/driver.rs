@@ -1,12 +1,10 @@
 //! What all twins share: checking rows, fetching them early, and reporting divergence.
 
+use super::fetch::{LOOKAHEAD, fetch};
 use crate::problem::Risk;
 use crate::solver::state::{still_finite, zeros};
 use crate::solver::stepper::Stepper;
 use crate::{Real, Result};
-
-/// How many rows ahead of the step the data is fetched.
-const LOOKAHEAD: usize = 4;
 
 /// A tuned solver.
 pub(super) trait Twin<T: Real> {
@@ -16,7 +14,7 @@ pub(super) trait Twin<T: Real> {
     /// One step on valid rows. Returns false, and does nothing, once the stages have run out.
     fn advance(&mut self, rows: &[usize]) -> bool;
 
-    /// A cheap bound on every |wⱼ|, or 0 if all are known to be finite. It is not finite if a weight is not.
+    /// A cheap bound on |wⱼ| over the weights not yet known to be finite. It is NaN if one of them is.
     fn reach(&self) -> f64;
 
     fn write_iterate(&self, out: &mut [T]);
@@ -46,18 +44,6 @@ pub(super) fn drive<'a, T: Real>(twin: impl Twin<T> + 'a, risk: Risk<'a, T>) -> 
     Box::new(Driver { twin, risk, t: 0, out: zeros(risk.dimension()) })
 }
 
-impl<T: Real, W: Twin<T>> Driver<'_, T, W> {
-    fn fetch(&self, i: usize) {
-        if i < self.risk.data.rows() {
-            let row = self.risk.data.row(i);
-            prefetch(row.indices.unwrap_or_default());
-            prefetch(row.values);
-            prefetch(&self.risk.data.targets()[i..=i]);
-            prefetch(self.twin.row_state().get(i..=i).unwrap_or_default());
-        }
-    }
-}
-
 impl<T: Real, W: Twin<T>> Stepper<T> for Driver<'_, T, W> {
     fn step(&mut self, rows: &[usize]) -> Result<bool> {
         self.risk.check_rows(rows)?;
@@ -74,9 +60,12 @@ impl<T: Real, W: Twin<T>> Stepper<T> for Driver<'_, T, W> {
     }
 
     fn steps(&mut self, rows: &[usize], batch_size: usize) -> Result<usize> {
-        let (before, mut coming) = (self.t, rows.iter().skip(LOOKAHEAD));
+        let (before, mut coming) = (self.t, LOOKAHEAD..rows.len());
         for batch in rows.chunks(batch_size) {
-            coming.by_ref().take(batch_size).for_each(|&i| self.fetch(i));
+            coming
+                .by_ref()
+                .take(batch_size)
+                .for_each(|position| fetch(self.risk.data, self.twin.row_state(), rows, position));
             if !self.step(batch)? {
                 break;
             }
@@ -96,17 +85,5 @@ impl<T: Real, W: Twin<T>> Stepper<T> for Driver<'_, T, W> {
     fn average(&mut self) -> &[T] {
         self.twin.write_average(&mut self.out);
         &self.out
-    }
-}
-
-#[inline(always)]
-fn prefetch<V>(items: &[V]) {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
-        let start = items.as_ptr().cast::<i8>();
-        let skew = start.addr() % 64;
-        for offset in (0..(size_of_val(items) + skew).min(2048)).step_by(64) {
-            sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(start.wrapping_add(offset));
-        }
     }
 }

@@ -18,11 +18,13 @@
 
 mod adagrad;
 mod driver;
+mod fetch;
 mod intercept;
 mod rda;
 mod sadagrad;
 mod saga;
 mod sdca;
+mod search;
 mod sgd;
 mod svrg;
 #[cfg(test)]
@@ -45,7 +47,7 @@ use crate::problem::{Domain, ElasticNet, Risk, Shape};
 use crate::{Real, Result};
 
 /// AdaGrad's catch-up of one weight costs about as much as the reference's work on this many.
-const ADAGRAD_BREAK_EVEN: usize = 8;
+const ADAGRAD_BREAK_EVEN: usize = 4;
 
 /// The fastest solver that follows [`Method::reference`] on the same samples.
 pub(crate) fn tuned<'a, T: Real>(
@@ -106,7 +108,7 @@ fn twin<'a, T: Real>(
             let rho = penalty.l1.as_f64() / penalty.l2.as_f64();
             Some(rda(Sequences::new(beta.schedule(penalty.l2)?, penalty, rho)))
         }
-        Method::Sdca { eta } => Some(drive(Sdca::new(risk, of(eta), penalty.l2), risk)),
+        Method::Sdca { eta } => Some(drive(Sdca::new(risk, eta, penalty.l2), risk)),
         Method::Svrg { eta, inner } => Some(drive(Svrg::new(risk, eta, inner, penalty), risk)),
         Method::Saga { eta } => Some(drive(Saga::new(risk, eta, penalty, Estimate::Unbiased), risk)),
         Method::Sag { eta } => Some(drive(Saga::new(risk, eta, penalty, Estimate::Mean), risk)),

@@ -28,8 +28,8 @@ pub(super) struct Saga<'a, T: Real> {
 impl<'a, T: Real> Saga<'a, T> {
     pub(super) fn new(risk: Risk<'a, T>, eta: f64, psi: ElasticNet<T>, estimate: Estimate) -> Self {
         let weights = match estimate {
-            Estimate::Unbiased => Weights::new(risk, T::zero(), psi),
-            Estimate::Mean => Weights::new(risk, psi.l2, ElasticNet { l2: T::zero(), ..psi }),
+            Estimate::Unbiased => Weights::new(risk, eta, T::zero(), psi),
+            Estimate::Mean => Weights::new(risk, eta, psi.l2, ElasticNet { l2: T::zero(), ..psi }),
         };
         Self { eta, estimate, slopes: zeros(risk.data.rows()), stored: Vec::new(), weights }
     }

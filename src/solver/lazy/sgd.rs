@@ -15,7 +15,7 @@ pub(super) struct Sgd<'a, T: Real> {
 impl<'a, T: Real> Sgd<'a, T> {
     /// The ℓ₂² term of `risk` enters by its gradient, and `psi` by its prox map.
     pub(super) fn new(risk: Risk<'a, T>, step_size: StepSize<T>, psi: ElasticNet<T>) -> Self {
-        Self { step_size, t: 0, weights: Weights::new(risk, risk.terms.l2, psi) }
+        Self { step_size, t: 0, weights: Weights::new(risk, step_size.at(1).as_f64(), risk.terms.l2, psi) }
     }
 }
 

@@ -2,26 +2,39 @@
 
 use super::driver::Twin;
 use super::weights::{Move, Weights};
-use crate::Real;
+use crate::problem::passes::sweep;
 use crate::problem::{ElasticNet, Risk};
-use crate::solver::finite_sum::{GradientTable, SMALLER_STEP};
+use crate::solver::finite_sum::SMALLER_STEP;
 use crate::solver::state::zeros;
+use crate::{Real, vector};
 
 pub(super) struct Svrg<'a, T: Real> {
     risk: Risk<'a, T>,
     eta: f64,
     inner: usize,
     t: usize,
-    /// w̃, and its gradients.
-    point: Vec<T>,
-    snapshot: GradientTable<T>,
+    /// Each row's slope at the snapshot.
+    slopes: Vec<T>,
     weights: Weights<'a, T>,
 }
 
 impl<'a, T: Real> Svrg<'a, T> {
     pub(super) fn new(risk: Risk<'a, T>, eta: f64, inner: usize, psi: ElasticNet<T>) -> Self {
-        let (point, snapshot) = (zeros(risk.dimension()), GradientTable::zero(&risk));
-        Self { risk, eta, inner, t: 0, point, snapshot, weights: Weights::new(risk, T::zero(), psi) }
+        Self { risk, eta, inner, t: 0, slopes: Vec::new(), weights: Weights::new(risk, eta, T::zero(), psi) }
+    }
+
+    /// One pass over all rows, on all cores.
+    fn take_snapshot(&mut self) {
+        let (Risk { data, loss, .. }, mut point) = (self.risk, zeros(self.risk.dimension()));
+        self.weights.write(&mut point);
+        let (point, share) = (vector::convert::<T, f64>(&point), 1.0 / data.rows() as f64);
+        let (slopes, gradient) = sweep(data, point.len(), |i, row, gradient| {
+            let slope = loss.derivative(T::of(row.dot_f64(&point)), data.targets()[i]).as_f64();
+            row.add_to_f64(share * slope, gradient);
+            slope
+        });
+        self.slopes = vector::convert(&slopes);
+        self.weights.replace_drift(&gradient);
     }
 }
 
@@ -30,12 +43,10 @@ impl<T: Real> Twin<T> for Svrg<'_, T> {
 
     fn advance(&mut self, rows: &[usize]) -> bool {
         if self.t.is_multiple_of(self.inner) {
-            self.weights.write(&mut self.point);
-            self.snapshot.refill(&self.risk, &self.point);
-            self.weights.replace_drift(&self.snapshot.mean);
+            self.take_snapshot();
         }
         self.t += 1;
-        let (stored, share) = (&self.snapshot.slopes, 1.0 / rows.len() as f64);
+        let (stored, share) = (&self.slopes, 1.0 / rows.len() as f64);
         self.weights.step(self.eta, rows, |i, slope| Move {
             i,
             kick: share * (slope - stored[i]).as_f64(),
@@ -53,6 +64,6 @@ impl<T: Real> Twin<T> for Svrg<'_, T> {
     }
 
     fn row_state(&self) -> &[T] {
-        &self.snapshot.slopes
+        &self.slopes
     }
 }

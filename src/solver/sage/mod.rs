@@ -7,12 +7,13 @@ mod schedule;
 
 pub use schedule::{Coefficients, ConvexSchedule, OnlineSchedule, Schedule, StrongSchedule};
 
-use super::state::{starting_point, still_finite, zeros};
+use super::state::{starting_point, update_finite, zeros};
 use crate::error::{non_negative, positive, require};
 use crate::problem::{Oracle, Regulariser};
-use crate::{Real, Result, vector};
+use crate::{Error, Real, Result, vector};
 
-/// The state of Algorithm 1 or 2. A step costs one gradient, one prox map and three passes over d.
+/// The state of Algorithm 1 or 2. A step costs one gradient, one prox map and three passes over d,
+/// however sparse the rows.
 pub struct Sage<T: Real> {
     schedule: Box<dyn Schedule<T>>,
     psi: Box<dyn Regulariser<T>>,
@@ -81,11 +82,14 @@ impl<T: Real> Sage<T> {
 
         // Loop, line 3: zₜ = zₜ₋₁ − weight·[Lₜ(xₜ − yₜ) + μ(zₜ₋₁ − xₜ)].
         let weight = if self.online { alpha / (l_t + mu * alpha) } else { T::one() / (l_t * alpha + mu) };
-        vector::update_from_two(z, x, y, |z, x, y| z - weight * (l_t * (x - y) + mu * (z - x)));
+        let finite = update_finite(z, [x, y], move |z, [x, y]| z - weight * (l_t * (x - y) + mu * (z - x)));
 
         self.steps += 1;
-        still_finite(z, self.steps, "raise L or b, or use larger batches")?;
-        Ok(Step { x, g, y, z })
+        if finite {
+            Ok(Step { x, g, y, z })
+        } else {
+            Err(Error::diverged(self.steps, "raise L or b, or use larger batches"))
+        }
     }
 
     /// The latest yₜ.

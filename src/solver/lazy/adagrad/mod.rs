@@ -6,6 +6,7 @@ mod path;
 use self::distance::DistanceBound;
 use self::path::Path;
 use super::driver::Twin;
+use super::fetch::fetch_columns;
 use crate::Real;
 use crate::problem::{ElasticNet, Risk, Shape};
 use crate::solver::adagrad::SMALLER_ETA;
@@ -142,6 +143,7 @@ impl<T: Real> Twin<T> for Adagrad<'_, T> {
 
         // Line 4.
         for &i in rows {
+            fetch_columns(columns, data.row(i));
             let prediction = sum(entries(i).map(|(j, x)| x * rule.path(j, &columns[j]).at(t)));
             let share = loss.derivative(T::of(prediction), data.targets()[i]).as_f64() / rows.len() as f64;
             entries(i).for_each(|(j, x)| columns[j].g += share * x);

@@ -7,6 +7,7 @@
 use std::hint::select_unpredictable;
 
 use super::Shrinkage;
+use crate::solver::lazy::search::first_at_least;
 use crate::vector::add_compensated;
 
 /// θ, A and B at one step.
@@ -92,6 +93,6 @@ impl PrefixSums {
 
     #[cold]
     fn sum_until_zero(&self, u: f64) -> f64 {
-        self.entries[self.entries[1..].partition_point(|entry| entry.theta < u.abs())].sum(u)
+        self.entries[first_at_least(&self.entries, |entry| entry.theta, u.abs()) - 1].sum(u)
     }
 }

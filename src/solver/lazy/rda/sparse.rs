@@ -5,6 +5,7 @@ use super::{Sequences, Shrinkage};
 use crate::Real;
 use crate::problem::Risk;
 use crate::solver::lazy::driver::Twin;
+use crate::solver::lazy::fetch::fetch_columns;
 use crate::solver::lazy::intercept::split;
 use crate::solver::lazy::window;
 use crate::solver::rda::LARGER_BETA;
@@ -78,6 +79,9 @@ impl<T: Real> Twin<T> for SparseRda<'_, T> {
         self.shares.clear();
         self.shares.extend(rows.iter().map(|&i| {
             let (entries, last) = split(data.row(i), u.len());
+            if let Some(totals) = &self.totals {
+                fetch_columns(&totals.accounts, data.row(i));
+            }
             let dot = vector::sum(entries.map(|(j, x)| x * soft_threshold(u[j], penalised.theta)));
             let prediction = T::of(dot / penalised.kappa + last * intercept);
             loss.derivative(prediction, data.targets()[i]).as_f64() / rows.len() as f64
@@ -85,6 +89,8 @@ impl<T: Real> Twin<T> for SparseRda<'_, T> {
 
         for (&i, &share) in rows.iter().zip(&self.shares).filter(|(_, share)| **share != 0.0) {
             let (entries, last) = split(data.row(i), u.len());
+            let mut size = last.abs();
+            let entries = entries.inspect(|(_, x)| size += x.abs());
             match &mut self.totals {
                 None => entries.for_each(|(j, x)| u[j] -= share * x),
                 Some(Totals { sums, accounts, .. }) => entries.for_each(|(j, x)| {
@@ -94,7 +100,7 @@ impl<T: Real> Twin<T> for SparseRda<'_, T> {
                 }),
             }
             self.intercept_u -= share * last;
-            self.u_reach += share.abs() * vector::norm_l1(data.row(i).values).as_f64();
+            self.u_reach += share.abs() * size;
         }
         self.t += 1;
         self.shrinkage = self.sequences.at(self.t);

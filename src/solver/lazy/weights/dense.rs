@@ -63,8 +63,8 @@ impl<T: Real> Store<T> for DenseWeights<T> {
         }
     }
 
-    fn replace_drift(&mut self, drift: &[T]) {
-        self.m.copy_from_slice(drift);
+    fn replace_drift(&mut self, drift: &[f64]) {
+        self.m.iter_mut().zip(drift).for_each(|(m, &drift)| *m = T::of(drift));
     }
 
     fn reach(&self) -> f64 {

@@ -4,12 +4,17 @@
 //!
 //! where ψ is an elastic net and the drift m changes only along the sampled rows.
 
+mod affine;
 mod clock;
 mod dense;
+mod eager;
 mod sparse;
 
+use self::affine::AffineWeights;
+use self::clock::FIRST_SCALE;
 use self::dense::DenseWeights;
 use self::sparse::SparseWeights;
+use super::window;
 use crate::Real;
 use crate::data::Dataset;
 use crate::problem::{ElasticNet, Risk};
@@ -47,7 +52,7 @@ trait Store<T> {
 
     fn step(&mut self, data: &Dataset<T>, eta: f64, moves: &[Move]);
 
-    fn replace_drift(&mut self, drift: &[T]);
+    fn replace_drift(&mut self, drift: &[f64]);
 
     fn reach(&self) -> f64;
 
@@ -55,10 +60,14 @@ trait Store<T> {
 }
 
 impl<'a, T: Real> Weights<'a, T> {
-    pub(super) fn new(risk: Risk<'a, T>, decay: T, psi: ElasticNet<T>) -> Self {
+    /// `first_eta` is the largest step size to come.
+    pub(super) fn new(risk: Risk<'a, T>, first_eta: f64, decay: T, psi: ElasticNet<T>) -> Self {
         let (d, [decay, l1, l2]) = (risk.dimension(), [decay, psi.l1, psi.l2].map(T::as_f64));
         let terms = Terms { decay, l1, l2, penalised: psi.penalised(d) };
+        // The affine form flushes whenever its scale runs out, which must be only a few times a window.
+        let scale_lasts = first_eta * (decay + l2) * window(d) as f64 <= 4.0 * FIRST_SCALE.ln();
         let store: Box<dyn Store<T>> = match risk.data.is_sparse() {
+            true if l1 == 0.0 && scale_lasts => Box::new(AffineWeights::new(terms)),
             true => Box::new(SparseWeights::new(terms)),
             false => Box::new(DenseWeights::new(d, terms)),
         };
@@ -75,7 +84,7 @@ impl<'a, T: Real> Weights<'a, T> {
     }
 
     /// Sets all of m, in O(d).
-    pub(super) fn replace_drift(&mut self, drift: &[T]) {
+    pub(super) fn replace_drift(&mut self, drift: &[f64]) {
         self.store.replace_drift(drift);
     }
 

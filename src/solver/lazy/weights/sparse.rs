@@ -5,14 +5,13 @@
 //! shrinks every difference by 2⁻¹⁰⁰, so a weight that slept through one has forgotten its start,
 //! and only two clocks are kept. Their tables are bounded by a flush every O(d) steps.
 
-use super::clock::Clock;
+use super::clock::{Clock, FIRST_SCALE};
+use super::eager::Eager;
 use super::{Move, Store, Terms};
+use crate::Real;
 use crate::data::Dataset;
+use crate::solver::lazy::fetch::fetch_columns;
 use crate::solver::lazy::intercept::split;
-use crate::{Real, vector};
-
-/// The scale falls from here to 1, so v = w/s never overflows before w does.
-const FIRST_SCALE: f64 = (1_u128 << 100) as f64;
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
@@ -60,28 +59,17 @@ pub(super) struct SparseWeights {
     terms: Terms,
     columns: Vec<Column>,
     history: History,
-    /// The most steps between flushes.
-    window: usize,
-    intercept: f64,
-    intercept_drift: f64,
-    /// Bounds on every |wⱼ| and every |mⱼ|.
-    reach: f64,
-    drift_reach: f64,
+    eager: Eager,
 }
 
 impl SparseWeights {
     pub(super) fn new(terms: Terms) -> Self {
-        let window = crate::solver::lazy::window(terms.penalised);
-        let (clock, old_clock) = (Clock::new(window), Clock::new(window));
+        let [clock, old_clock] = [terms.penalised; 2].map(Clock::new);
         Self {
             terms,
             columns: vec![Column::default(); terms.penalised],
             history: History { l1: terms.l1, era: 0, scale: FIRST_SCALE, clock, old_scale: 1.0, old_clock },
-            window,
-            intercept: 0.0,
-            intercept_drift: 0.0,
-            reach: 0.0,
-            drift_reach: 0.0,
+            eager: Eager::default(),
         }
     }
 
@@ -101,43 +89,32 @@ impl<T: Real> Store<T> for SparseWeights {
     fn predict(&mut self, data: &Dataset<T>, i: usize) -> T {
         let (history, columns) = (&self.history, &mut self.columns[..]);
         let (entries, last) = split(data.row(i), columns.len());
+        fetch_columns(columns, data.row(i));
         let mut dot = 0.0;
         for (j, x) in entries {
             let column = &mut columns[j];
-            (column.v, column.since, column.era) = (history.present(column), history.clock.now(), history.era);
+            (column.v, column.since, column.era) = (history.present(column), history.clock.dial.now(), history.era);
             dot += x * column.v;
         }
-        T::of(history.scale * dot + last * self.intercept)
+        T::of(history.scale * dot + last * self.eager.intercept())
     }
 
     fn step(&mut self, data: &Dataset<T>, eta: f64, moves: &[Move]) {
-        // Flush if the table is full, if this tick would drown in the reading's rounding, or if
-        // the decay overshoots 0, which no positive scale can express.
-        let (a, History { clock, scale, .. }) = (1.0 - eta * self.terms.decay, &self.history);
-        if a <= 0.0 || clock.ticks() == self.window || clock.now() * scale > (32 * self.window) as f64 * eta {
+        // No positive scale can express a decay that overshoots 0.
+        let a = 1.0 - eta * self.terms.decay;
+        if a <= 0.0 || self.history.clock.dial.is_worn(eta / self.history.scale, self.columns.len()) {
             self.flush(a);
         } else {
             self.history.scale *= a;
         }
 
         // Only the kicks are applied now. The drift and the prox map wait for the next catch-up.
-        let (c, columns, mut kick_reach) = (eta / self.history.scale, &mut self.columns[..], 0.0);
-        for &Move { i, kick, drift } in moves {
-            let row = data.row(i);
-            let ((entries, last), push) = (split(row, columns.len()), c * kick);
-            for (j, x) in entries {
-                let column = &mut columns[j];
-                column.v -= push * x;
-                column.m += drift * x;
-            }
-            self.intercept -= eta * kick * last;
-            self.intercept_drift += drift * last;
-            let size = vector::norm_l1(row.values).as_f64();
-            kick_reach += kick.abs() * size;
-            self.drift_reach += drift.abs() * size;
-        }
-        self.intercept -= eta * self.intercept_drift;
-        self.reach = a.abs().max(1.0) * self.reach + eta * (kick_reach + self.drift_reach);
+        let (c, columns) = (eta / self.history.scale, &mut self.columns[..]);
+        self.eager.step(data, columns.len(), (a, eta), moves, |j, x, Move { kick, drift, .. }| {
+            let column = &mut columns[j];
+            column.v -= c * kick * x;
+            column.m += drift * x;
+        });
 
         self.history.clock.tick(c);
         self.history.scale /= 1.0 + eta * self.terms.l2;
@@ -146,19 +123,17 @@ impl<T: Real> Store<T> for SparseWeights {
         }
     }
 
-    fn replace_drift(&mut self, drift: &[T]) {
+    fn replace_drift(&mut self, drift: &[f64]) {
         self.flush(1.0);
-        self.columns.iter_mut().zip(drift).for_each(|(column, m)| column.m = m.as_f64());
-        self.intercept_drift = drift.get(self.columns.len()).map_or(0.0, |m| m.as_f64());
-        self.drift_reach = vector::norm_l1(drift).as_f64();
+        self.columns.iter_mut().zip(drift).for_each(|(column, &m)| column.m = m);
+        self.eager.replace_drift(drift, self.columns.len());
     }
 
     fn reach(&self) -> f64 {
-        self.reach
+        self.eager.reach()
     }
 
     fn write(&self, out: &mut [T]) {
-        let penalised = self.columns.iter().map(|column| self.history.scale * self.history.present(column));
-        out.iter_mut().zip(penalised.chain([self.intercept])).for_each(|(out, w)| *out = T::of(w));
+        self.eager.write(self.columns.iter().map(|column| self.history.scale * self.history.present(column)), out);
     }
 }
