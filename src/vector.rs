@@ -87,7 +87,26 @@ pub(crate) fn norm_l1<T: Real>(a: &[T]) -> T {
 
 /// ‖a‖∞.
 pub(crate) fn norm_max<T: Real>(a: &[T]) -> T {
-    a.iter().fold(T::zero(), |largest, a| largest.max(a.abs()))
+    // Lanes of their own let the comparisons vectorise. As with `max`, NaN is passed over.
+    let larger = |largest: T, a: &T| if a.abs() > largest { a.abs() } else { largest };
+    let (blocks, rest) = a.as_chunks::<LANES>();
+    let largest = rest.iter().fold(T::zero(), larger);
+    if blocks.is_empty() {
+        return largest;
+    }
+    vectorised(
+        a.len(),
+        #[inline(always)]
+        || {
+            let mut lanes = [largest; LANES];
+            for block in blocks {
+                for lane in 0..LANES {
+                    lanes[lane] = larger(lanes[lane], &block[lane]);
+                }
+            }
+            lanes.iter().fold(largest, larger)
+        },
+    )
 }
 
 pub(crate) fn sum<T: Real>(terms: impl IntoIterator<Item = T>) -> T {

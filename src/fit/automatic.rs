@@ -36,15 +36,17 @@ pub(super) fn run<T: Real>(
     if solver == Solver::AcceleratedSdca {
         parameters.number("kappa", kappa)?;
     }
-    if monitor.is_running() {
+    if !monitor.has_converged() {
         check_range(&objective)?;
+    }
+    if monitor.is_running() {
         monitor.end(Stop::Stalled);
     }
     let steps = monitor.epoch() * objective.data.rows();
     Ok(Run { solver, method: None, batch: 1, steps, seed: fit.seed, shuffled: true })
 }
 
-/// Names the cause of a stall that the data's scale explains.
+/// Names the cause of a failure that the data's scale explains.
 fn check_range<T: Real>(objective: &Objective<'_, T>) -> Result<()> {
     if vector::all_finite(&passes::mean_squares(objective.data, |_| 1.0)) {
         Ok(())
@@ -69,8 +71,13 @@ impl<T: Real> Relay<'_, '_, T> {
     /// should take, so a wrong guess at most doubles the time.
     fn choose(&mut self) -> Result<()> {
         let (newton_epochs, sdca_epochs) = (self.newton_epochs(), self.sdca_epochs());
-        if sdca_epochs < newton_epochs {
+        let (data, kappa) = (self.objective.data, self.kappa);
+        // With about as many columns as rows, the dual is well conditioned however small l2 is.
+        let is_wide = data.rows() <= 2 * data.columns() && self.objective.penalty.l2 > 0.0;
+        if is_wide || sdca_epochs < newton_epochs {
+            self.kappa = if is_wide { 0.0 } else { kappa };
             self.ascend(newton_epochs as usize)?;
+            self.kappa = kappa;
         }
         self.newton()?;
         if self.objective.is_regularised() { self.ascend(usize::MAX) } else { Ok(()) }

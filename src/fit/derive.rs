@@ -170,7 +170,7 @@ impl<'a, T: Real> Facts<'a, T> {
         if self.fit.intercept && of_loss > 0.0 { of_loss } else { self.fit.l2 + of_loss }
     }
 
-    /// AdaGrad with the step η = `distance` unless one is given.
+    /// AdaGrad with the step `eta`.
     pub(super) fn adagrad(&self, proximal: bool, eta: f64, parameters: &mut Parameters<'_>) -> Result<Rule<T>> {
         let gamma = parameters.number("gamma", self.largest_gradient_entry(proximal))?;
         Ok(Rule::Case(if proximal { Method::AdagradProx { eta, gamma } } else { Method::Adagrad { eta, gamma } }))

@@ -79,6 +79,10 @@ impl<'a, T: Real> Monitor<'a, T> {
         self.value - self.lower.unwrap_or(0.0)
     }
 
+    pub(super) fn has_converged(&self) -> bool {
+        self.stop.is_some_and(Stop::is_converged)
+    }
+
     pub(super) fn has_certificate(&self) -> bool {
         self.lower.is_some()
     }

@@ -107,6 +107,14 @@ impl Solver {
         matches!(self, Self::Auto | Self::Newton | Self::ProxSdca | Self::AcceleratedSdca)
     }
 
+    /// Whether its analysis needs a loss with a Lipschitz derivative.
+    #[cfg(feature = "cli")]
+    pub(crate) fn needs_smoothness(self) -> bool {
+        let is_accelerated =
+            matches!(self, Self::Sage | Self::SageStrong | Self::SageOnline | Self::Asga | Self::Fista);
+        is_accelerated || matches!(self, Self::Sdca | Self::Svrg | Self::Saga | Self::Sag | Self::Gd)
+    }
+
     /// What to change if it diverges.
     pub(crate) fn remedy(self) -> &'static str {
         match self.parameters().next() {

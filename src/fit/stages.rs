@@ -51,15 +51,19 @@ pub(super) fn method<T: Real>(facts: &Facts<'_, T>, p: &mut Parameters<'_>) -> R
     let (solver, objective) = (facts.fit.solver, facts.objective);
     let proximal = matches!(solver, Solver::SadagradProx | Solver::RsadagradProx);
     let restarted = matches!(solver, Solver::Rsadagrad | Solver::RsadagradProx);
-    let pilot = facts.calibrate(|eta, _| facts.adagrad(proximal, eta, p))?;
+    let (eta, weights) = if ["theta", "lambda", "eps"].iter().all(|name| p.is_given(name)) {
+        (1.0, vec![0.0; objective.data.columns()])
+    } else {
+        facts.calibrate(|eta, _| facts.adagrad(proximal, eta, p)).map(|pilot| (pilot.scale, pilot.weights))?
+    };
 
     let gamma = p.number("gamma", facts.largest_gradient_entry(proximal))?;
     let largest_gradient = facts.largest_slope() * facts.sizes.largest_squared_norm.sqrt() * (1.0 + 1e-9);
     let lipschitz = proximal.then(|| p.number("G", largest_gradient)).transpose()?;
-    let predictions = passes::predictions(objective.data, &pilot.weights);
+    let predictions = passes::predictions(objective.data, &weights);
     let mut spread = passes::mean_squares(objective.data, |i| objective.slope(i, predictions[i]).powi(2));
     spread.iter_mut().for_each(|square| *square = (*square / facts.batch() as f64).sqrt());
-    let drift = lipschitz.map(|g| g * vector::norm(&pilot.weights));
+    let drift = lipschitz.map(|g| g * vector::norm(&weights));
     let forecast = Forecast { gamma, largest: vector::norm_max(&spread), total: vector::norm_l1(&spread), drift };
 
     // No loss is negative, so φ(0) is at least the initial error.
@@ -74,7 +78,7 @@ pub(super) fn method<T: Real>(facts: &Facts<'_, T>, p: &mut Parameters<'_>) -> R
     // The call before the last has twice its λ, and so takes half its steps.
     let planned = stages_within(horizon / SAFETY / if restarted { 1.5 } else { 1.0 }, mu);
     // The λ at which η₁ = θ√(ε₀/(2λ)) is the pilot's step.
-    let matched = 0.5 * eps0 * (balanced / pilot.scale).powi(2);
+    let matched = 0.5 * eps0 * (balanced / eta).powi(2);
 
     let (theta, lambda, stages, calls) = match (restarted, planned >= 2) {
         (false, true) => (balanced, mu, planned, 1),

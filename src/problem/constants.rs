@@ -2,7 +2,9 @@
 
 use nalgebra::DMatrix;
 
-use crate::data::Dataset;
+use super::moment::second_moment;
+use super::passes;
+use crate::data::{Dataset, Row};
 use crate::{Real, vector};
 
 /// The most columns for which XᵀX/n is formed and its eigenvalues found directly.
@@ -23,15 +25,14 @@ pub(crate) struct RowSizes {
 
 impl RowSizes {
     pub(crate) fn of<T: Real>(data: &Dataset<T>) -> Self {
-        let mut sizes = Self::default();
-        for (row, y) in data.iter() {
-            let squared_norm: f64 = row.values.iter().map(|x| x.as_f64().powi(2)).sum();
-            sizes.largest_squared_norm = sizes.largest_squared_norm.max(squared_norm);
-            sizes.mean_squared_norm += squared_norm / data.rows() as f64;
-            sizes.largest_entry = sizes.largest_entry.max(vector::norm_max(row.values).as_f64());
-            sizes.largest_target = sizes.largest_target.max(y.abs().as_f64());
+        let largest = |values: &[T]| vector::norm_max(values).as_f64();
+        let rows = passes::sweep(data, 0, |_, row, _| (row.squared_norm_f64(), largest(row.values))).0;
+        Self {
+            largest_squared_norm: rows.iter().map(|row| row.0).fold(0.0, f64::max),
+            mean_squared_norm: rows.iter().map(|row| row.0 / rows.len() as f64).sum(),
+            largest_entry: rows.iter().map(|row| row.1).fold(0.0, f64::max),
+            largest_target: largest(data.targets()),
         }
-        sizes
     }
 }
 
@@ -61,14 +62,7 @@ impl Spectrum {
 
 /// (1/n) Σ weight(i)·xᵢxᵢᵀ.
 pub(crate) fn weighted_second_moment<T: Real>(data: &Dataset<T>, weight: impl Fn(usize) -> f64) -> DMatrix<f64> {
-    let mut moment = DMatrix::zeros(data.columns(), data.columns());
-    for (i, (row, _)) in data.iter().enumerate() {
-        let weight = weight(i) / data.rows() as f64;
-        for (j, a) in row.entries() {
-            row.entries().for_each(|(k, b)| moment[(k, j)] += weight * a.as_f64() * b.as_f64());
-        }
-    }
-    moment
+    second_moment(data, &(0..data.columns()).collect::<Vec<_>>(), weight)
 }
 
 /// maxⱼ (Av)ⱼ/vⱼ for A = |X|ᵀ|X|/n bounds the largest eigenvalue from above for every v > 0.
@@ -77,11 +71,11 @@ fn collatz_wielandt<T: Real>(data: &Dataset<T>) -> f64 {
     let mut v = vec![1.0; data.columns()];
     let mut bound = f64::INFINITY;
     for _ in 0..6 {
-        let mut image = vec![0.0; v.len()];
-        for (row, _) in data.iter() {
-            let product = row.entries().map(|(j, x)| x.as_f64().abs() * v[j]).sum::<f64>() / data.rows() as f64;
-            row.entries().for_each(|(j, x)| image[j] += x.as_f64().abs() * product);
-        }
+        let visit = |_, row: Row<'_, T>, image: &mut [f64]| {
+            let product = row.reduce(&v, |x, v| x.abs() * v) / data.rows() as f64;
+            row.add_mapped_to(image, |x| x.abs() * product);
+        };
+        let image = passes::sweep(data, v.len(), visit).1;
         bound = bound.min(image.iter().zip(&v).map(|(image, v)| image / v).fold(0.0, f64::max));
         let largest = vector::norm_max(&image);
         if !largest.is_normal() {

@@ -10,6 +10,7 @@ pub(crate) mod duality;
 mod elastic_net;
 mod entropy;
 mod loss;
+pub(crate) mod moment;
 pub(crate) mod norm;
 pub(crate) mod objective;
 mod oracle;

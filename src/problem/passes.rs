@@ -16,11 +16,11 @@ const CHUNK_ROWS: usize = 1 << 14;
 const MOST_CHUNKS: usize = 64;
 
 impl<T: Real> Row<'_, T> {
-    /// Σⱼ xⱼ·weight(wⱼ).
+    /// Σⱼ term(xⱼ, wⱼ) over the stored entries.
     #[inline(always)]
-    pub(crate) fn dot_mapped(self, w: &[f64], weight: impl Fn(f64) -> f64) -> f64 {
-        let Some(indices) = self.indices else { return vector::reduce(self.values, w, |x, w| x.as_f64() * weight(w)) };
-        let term = |j: u32, x: T| x.as_f64() * weight(w[j as usize]);
+    pub(crate) fn reduce(self, w: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+        let Some(indices) = self.indices else { return vector::reduce(self.values, w, |x, w| term(x.as_f64(), w)) };
+        let term = |j: u32, x: T| term(x.as_f64(), w[j as usize]);
         // Four partial sums, so that each addition need not wait for the last.
         let ((index_blocks, index_rest), (blocks, rest)) = (indices.as_chunks::<4>(), self.values.as_chunks::<4>());
         let mut sums = [0.0; 4];
@@ -33,7 +33,7 @@ impl<T: Real> Row<'_, T> {
     /// ⟨xᵢ, w⟩ in `f64`.
     #[inline]
     pub(crate) fn dot_f64(self, w: &[f64]) -> f64 {
-        self.dot_mapped(w, |w| w)
+        self.reduce(w, |x, w| x * w)
     }
 
     /// outⱼ ← outⱼ + term(xⱼ) for each stored entry.

@@ -19,6 +19,9 @@ const LOOKAHEAD: usize = 3;
 /// A pass estimates φ and the gap from one step in this many.
 const ESTIMATE_EVERY: usize = 8;
 
+/// The centre moves once the mean inner gap of a pass is within this many times (κ/2)‖w − c‖².
+const INNER_ERROR: f64 = 5.0;
+
 /// What a step needs of its row, side by side so that it is one cache miss.
 #[derive(Clone, Copy)]
 struct Cell {
@@ -44,9 +47,10 @@ pub(crate) struct DualAscent<'a, T> {
     /// (κc − Xᵀu/n)/(l2 + κ), which soft-thresholds to w; then the intercept itself.
     z: Vec<f64>,
     centre: Vec<f64>,
-    /// The weights after the last pass.
+    /// The weights after the last pass, and when the centre last moved.
     w: Vec<f64>,
-    /// Passes since the momentum was last dropped.
+    previous: Vec<f64>,
+    /// Moves of the centre since the momentum was last dropped.
     run: usize,
     order: Vec<usize>,
     rng: Stream,
@@ -68,6 +72,7 @@ impl<'a, T: Real> DualAscent<'a, T> {
             z,
             centre: start.to_vec(),
             w: start.to_vec(),
+            previous: start.to_vec(),
             run: 0,
             order: (0..n).collect(),
             rng: stream(seed, 0),
@@ -79,7 +84,7 @@ impl<'a, T: Real> DualAscent<'a, T> {
         let needed = objective.curvature() * objective.typical_squared_norm() / objective.data.rows() as f64;
         match objective.penalty.l2 {
             l2 if l2 > 0.0 && needed <= 8.0 * l2 => 0.0,
-            _ if needed.is_normal() => needed / 2.0,
+            _ if needed.is_normal() => needed * 0.5,
             _ => 1.0,
         }
     }
@@ -93,7 +98,7 @@ impl<'a, T: Real> DualAscent<'a, T> {
             self.revisit_margin(&order);
         }
         self.order = order;
-        self.finish_pass();
+        self.finish_pass(estimate.gap);
         estimate.value += self.objective.penalty.value(&self.w);
         estimate
     }
@@ -131,7 +136,7 @@ impl<'a, T: Real> DualAscent<'a, T> {
                 vector::prefetch(&cells[ahead..=ahead]);
             }
             let (x, cell) = (objective.features_of(i), &mut cells[i]);
-            let p = if threshold > 0.0 { x.dot_mapped(z, |z| soft_threshold(z, threshold)) } else { x.dot_f64(z) };
+            let p = if threshold > 0.0 { x.reduce(z, |x, z| x * soft_threshold(z, threshold)) } else { x.dot_f64(z) };
             let (p, u, y) = (p + intercept, cell.slope, cell.target);
             if cell.stiffness.is_nan() {
                 cell.stiffness = x.squared_norm_f64() * step + intercept_step;
@@ -151,22 +156,58 @@ impl<'a, T: Real> DualAscent<'a, T> {
     }
 
     /// Reads w from z, and moves the centre.
-    fn finish_pass(&mut self) {
-        let (features, sigma) = (self.objective.features(), self.objective.penalty.l2 + self.kappa);
-        let threshold = |j| if j < features { self.objective.penalty.l1 / sigma } else { 0.0 };
-        let next: Vec<f64> = self.z.iter().enumerate().map(|(j, &z)| soft_threshold(z, threshold(j))).collect();
-        let previous = std::mem::replace(&mut self.w, next);
-        let Self { w, centre, z, .. } = self;
+    fn finish_pass(&mut self, inner_gap: f64) {
+        let Self { objective, w, previous, centre, z, .. } = self;
+        let (features, sigma) = (objective.features(), objective.penalty.l2 + self.kappa);
+        w.copy_from_slice(z);
+        w[..features].iter_mut().for_each(|w| *w = soft_threshold(*w, objective.penalty.l1 / sigma));
 
-        // Drop the momentum when it points uphill.
-        let uphill = (0..features).map(|j| (centre[j] - w[j]) * (w[j] - previous[j])).sum::<f64>() > 0.0;
-        self.run = if uphill { 0 } else { self.run + 1 };
-        let root = (self.objective.penalty.l2 / sigma).sqrt();
-        let momentum = ((self.run as f64 - 1.0) / (self.run as f64 + 2.0)).clamp(0.0, (1.0 - root) / (1.0 + root));
-        for j in 0..w.len() {
-            let next = w[j] + momentum * (w[j] - previous[j]);
+        // Momentum magnifies the inner error, so the weights' centre waits until that is small beside the move.
+        let moved = 0.5 * self.kappa * vector::squared_distance(&w[..features], &centre[..features]);
+        let mut momentum = 0.0;
+        let is_ready = self.kappa > 0.0 && inner_gap <= INNER_ERROR * moved;
+        if is_ready {
+            let uphill = (0..features).map(|j| (centre[j] - w[j]) * (w[j] - previous[j])).sum::<f64>() > 0.0;
+            self.run = if uphill { 0 } else { self.run + 1 };
+            let (run, root) = (self.run as f64, (objective.penalty.l2 / sigma).sqrt());
+            momentum = ((run - 1.0) / (run + 2.0)).clamp(0.0, (1.0 - root) / (1.0 + root));
+        }
+        for j in if is_ready { 0 } else { features }..w.len() {
+            let next = w[j] + momentum * (w[j] - std::mem::replace(&mut previous[j], w[j]));
             z[j] += (next - centre[j]) * if j < features { self.kappa / sigma } else { 1.0 };
             centre[j] = next;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+    use rand::RngExt;
+
+    use super::*;
+    use crate::data::Dataset;
+    use crate::problem::ElasticNet;
+    use crate::solver::finite_sum::ProxSdca;
+
+    #[test]
+    fn follows_the_reference_on_the_same_rows() {
+        for (seed, loss) in (0..80).zip(StandardLoss::ALL.into_iter().cycle()) {
+            let mut rng = stream(seed, 0);
+            let (n, d) = (rng.random_range(1..12), rng.random_range(1..70));
+            let values = (0..n * d).map(|_| f64::from(rng.random_bool(0.3)) * rng.random_range(-2.0..2.0)).collect();
+            let dense = Dataset::dense(d, values, (0..n).map(|i| [1.0, -1.0][i % 2]).collect()).unwrap();
+            let penalty = ElasticNet::new([0.0, 0.05][rng.random_range(0..2)], rng.random_range(0.01..2.0)).unwrap();
+            let rows: Vec<usize> = (0..50).map(|_| rng.random_range(0..n)).collect();
+            let mut reference = ProxSdca::new(&dense, loss, penalty).unwrap();
+            reference.step(&rows).unwrap();
+            for data in [&dense, &dense.to_sparse()] {
+                let mut twin = DualAscent::new(Objective { data, loss, penalty }, 0.0, &vec![0.0; d], 0);
+                twin.visit(&rows);
+                twin.finish_pass(0.0);
+                assert_relative_eq!(twin.weights(), reference.output(), epsilon = 1e-9);
+                assert_relative_eq!(twin.slopes()[..], reference.duals(), epsilon = 1e-9);
+            }
         }
     }
 }

@@ -1,3 +1,4 @@
 //! The library, through its public interface alone.
 
+mod fitting;
 mod readers;

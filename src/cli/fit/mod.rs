@@ -25,7 +25,7 @@ The objective is (1/n) Σ loss(⟨x, w⟩, y) + l1·‖w‖₁ + (l2/2)·‖w‖
 
 /// Fits a linear model, and certifies it by a duality gap
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(after_help = EXAMPLES, mut_args = numbers_may_be_negative)]
 pub(super) struct Args {
     /// A LIBSVM or CSV file, which may be gzipped, or - for standard input
     data: PathBuf,
@@ -36,10 +36,10 @@ pub(super) struct Args {
     #[arg(long, value_name = "X")]
     margin: Option<f64>,
     /// The weight of ‖w‖₁
-    #[arg(long, value_name = "X", default_value_t = 0.0, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X", default_value_t = 0.0)]
     l1: f64,
     /// The weight of ½‖w‖²
-    #[arg(long, value_name = "X", default_value_t = 0.0, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X", default_value_t = 0.0)]
     l2: f64,
     /// Fit an unpenalised intercept
     #[arg(long)]
@@ -49,7 +49,7 @@ pub(super) struct Args {
     solver: Solver,
     /// Stop when the duality gap over the objective is this small [default: 1e-6 for auto, newton and the
     /// dual solvers prox-sdca and accelerated-sdca]
-    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    #[arg(long, value_name = "X")]
     tol: Option<f64>,
     /// The most passes over the data [default: 10000 for those four; else 1000 with --tol and 50 without]
     #[arg(long, value_name = "N", value_parser = count)]
@@ -73,6 +73,12 @@ pub(super) struct Args {
     input: input::Args,
     #[command(flatten)]
     overrides: Overrides,
+}
+
+/// Lets `-1e-3` and `-inf` reach our own range checks.
+fn numbers_may_be_negative(argument: clap::Arg) -> clap::Arg {
+    let is_number = argument.get_value_names().is_some_and(|names| names == ["X"] || names == ["N"]);
+    if is_number { argument.allow_hyphen_values(true) } else { argument }
 }
 
 fn loss() -> impl TypedValueParser<Value = StandardLoss> {

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use crate::Real;
 use crate::cli::output;
-use crate::fit::{Fit, Fitted, Progress, Setting, Solver, Stop};
+use crate::fit::{Fit, Fitted, Progress, Setting, Stop};
 use crate::plot::{Axis, Chart, Scale, Series};
 use crate::problem::StandardLoss;
 
@@ -66,19 +66,27 @@ pub(super) fn summary(fitted: &Fitted, rows: usize, seconds: Seconds) -> String 
     };
     let gap =
         fitted.duality_gap().map(|gap| format!("{gap:.2e} ({:.2e} of the objective)", relative_gap(objective, gap)));
-    let listed: Vec<String> = weights.iter().take(LISTED_WEIGHTS).map(|&w| rounded(w, 6)).collect();
-    let listed = if weights.len() <= LISTED_WEIGHTS { listed.join(" ") } else { "see --json or --model".to_owned() };
+    let non_zero = weights.iter().filter(|&&w| w != 0.0).count();
+    let (listed, elsewhere) = match weights.len() {
+        ..=LISTED_WEIGHTS => (weights, ""),
+        _ => (&[][..], "; --json and --model list them"),
+    };
+    let name = |j: usize| {
+        model.schema().names().map_or(format!("feature {}", j + 1), |names| names[j].replace(char::is_control, " "))
+    };
+    let listed = listed.iter().enumerate().map(|(j, &w)| vec![format!("  {}", name(j)), rounded(w, 6)]);
     let lines = [
         ("data", Some(format!("{rows} rows, {} features{classes}", weights.len()))),
         ("solver", Some(fitted.solver().to_string() + &fitted.parameters().iter().map(parameter).collect::<String>())),
         ("stopped", Some(format!("at epoch {}: {}", fitted.epochs(), reason(fitted.stop())))),
         ("objective", Some(rounded(objective, 10))),
         ("duality gap", Some(gap.unwrap_or("none: no certificate exists".to_owned()))),
-        ("weights", Some(format!("{} non-zero: {listed}", weights.iter().filter(|&&w| w != 0.0).count()))),
-        ("intercept", model.intercept().map(|b| rounded(b, 6))),
         ("seconds", Some(format!("{:.3} to read, {:.3} to solve", seconds.read, seconds.solve))),
+        ("intercept", model.intercept().map(|b| rounded(b, 6))),
+        ("weights", Some(format!("{non_zero} non-zero{elsewhere}"))),
     ];
-    output::table(&lines.into_iter().filter_map(|(name, text)| Some(vec![name.to_owned(), text?])).collect::<Vec<_>>())
+    let lines = lines.into_iter().filter_map(|(name, text)| Some(vec![name.to_owned(), text?]));
+    output::table(&lines.chain(listed).collect::<Vec<_>>())
 }
 
 fn reason(stop: Stop) -> &'static str {
@@ -120,10 +128,7 @@ pub(super) fn warnings<T: Real>(fit: &Fit, fitted: &Fitted) -> Vec<String> {
         let start = rounded(start.objective, 7);
         warnings.push(format!("the objective is above its value at w = 0, {start}; {}", solver.remedy()));
     }
-    use Solver::{Fista, Gd, Sag, Saga, Sage, SageOnline, SageStrong, Sdca, Svrg};
-    let needs_smoothness =
-        [Sage, SageStrong, SageOnline, Solver::Asga, Sdca, Svrg, Saga, Sag, Gd, Fista].contains(&solver);
-    if needs_smoothness && matches!(fitted.model().loss(), StandardLoss::Hinge(_)) {
+    if solver.needs_smoothness() && matches!(fitted.model().loss(), StandardLoss::Hinge(_)) {
         warnings.push(format!("{solver} assumes a smooth loss, so nothing guarantees that it converges on the hinge"));
     }
     warnings

@@ -7,13 +7,12 @@ use super::cholesky::Cholesky;
 use super::quadratic::Quadratic;
 use crate::Real;
 use crate::data::Dataset;
+use crate::problem::moment::second_moment;
 use crate::vector::{self, soft_threshold};
 
-/// Dense rows enter the Hessian this many at a time.
-const BLOCK: usize = 128;
 /// The model counts as solved once its error has shrunk by this factor.
-const REDUCTION: f64 = 1e-10;
-const MOST_ROUNDS: usize = 12;
+const REDUCTION: f64 = 1e-4;
+const MOST_ROUNDS: usize = 3;
 
 /// (1/n) Σ curvatureᵢ·xᵢxᵢᵀ + diag(ridge), on some of the columns.
 pub(super) struct Hessian {
@@ -23,34 +22,7 @@ pub(super) struct Hessian {
 
 impl Hessian {
     pub(super) fn new<T: Real>(data: &Dataset<T>, columns: &[usize], curvatures: &[f64], ridge: &[f64]) -> Self {
-        let (k, n) = (columns.len(), data.rows());
-        let mut matrix = DMatrix::zeros(k, k);
-        let curved: Vec<usize> = (0..n).filter(|&i| curvatures[i] > 0.0).collect();
-        let root = |i: usize| (curvatures[i] / n as f64).sqrt();
-        if data.is_sparse() {
-            let mut place = vec![usize::MAX; data.columns()];
-            columns.iter().enumerate().for_each(|(a, &j)| place[j] = a);
-            let mut entries = Vec::new();
-            for &i in &curved {
-                let (row, root) = (data.row(i).entries(), root(i));
-                entries.clear();
-                entries.extend(row.filter(|&(j, _)| place[j] < k).map(|(j, x)| (place[j], root * x.as_f64())));
-                for (first, &(a, x)) in entries.iter().enumerate() {
-                    let column = &mut matrix.as_mut_slice()[a * k..][..k];
-                    entries[first..].iter().for_each(|&(b, other)| column[b] += x * other);
-                }
-            }
-            matrix.fill_upper_triangle_with_lower_triangle();
-        } else {
-            for rows in curved.chunks(BLOCK) {
-                let scaled = |&i: &usize| {
-                    let (values, root) = (data.row(i).values, root(i));
-                    columns.iter().map(move |&j| root * values[j].as_f64())
-                };
-                let block = DMatrix::from_iterator(k, rows.len(), rows.iter().flat_map(scaled));
-                matrix.gemm(1.0, &block, &block.transpose(), 1.0);
-            }
-        }
+        let (k, mut matrix) = (columns.len(), second_moment(data, columns, |i| curvatures[i]));
         // The small share keeps the matrix definite in spite of its rounding.
         let diagonal: Vec<f64> = (0..k).map(|a| matrix[(a, a)] * (1.0 + 1e-13) + ridge[a]).collect();
         (0..k).for_each(|a| matrix[(a, a)] = diagonal[a]);
@@ -63,8 +35,8 @@ impl Hessian {
             return self.solve_free(model);
         }
         for _ in 0..MOST_ROUNDS {
-            // About as much work on the sweeps as the factor will take.
-            for _ in 0..3 + self.diagonal.len() / 16 {
+            // Sweeps find most of the signs, for a share of what the factor costs.
+            for _ in 0..3 + self.diagonal.len() / 48 {
                 self.sweep(model);
             }
             self.solve_free(model);

@@ -60,10 +60,10 @@ impl<'a, T: Real> Surrogate<'a, T> {
     pub(super) fn tighten(&mut self, slopes: &[f64], decrease: f64) -> bool {
         let StandardLoss::Hinge(margin) = self.objective.loss else { return false };
         let moved = passes::mean(slopes.len(), |i| (slopes[i] - self.anchors[i]).powi(2)) * margin / self.sharpness;
-        let is_due = moved > 0.0 && decrease <= 0.1 * moved;
+        let is_due = moved > 0.0 && decrease <= 0.05 * moved;
         if is_due {
             self.anchors.copy_from_slice(slopes);
-            self.sharpness = (3.0 * self.sharpness).min(SHARPEST);
+            self.sharpness = (1.7 * self.sharpness).min(SHARPEST);
         }
         is_due
     }

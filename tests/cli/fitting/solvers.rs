@@ -1,0 +1,121 @@
+//! Every solver on real data, and the flags that steer them.
+
+use std::f64::consts::LN_2;
+
+use approx::assert_relative_eq;
+use serde_json::json;
+
+use super::{Folder, number, solvers};
+
+const HEART: &str = "heart_scale --loss logistic";
+/// Of heart_scale with the logistic loss and l2 = 0.01, by L-BFGS-B like the other optima here.
+const OPTIMUM: f64 = 0.378775243;
+
+#[test]
+fn the_default_fit_certifies_each_known_optimum() {
+    let folder = Folder::new();
+    for (problem, optimum) in [
+        ("heart_scale --loss logistic --l2 0.01", OPTIMUM),
+        ("heart_scale --loss logistic --l1 0.01", 0.418295245),
+        ("heart_scale --loss hinge --l2 0.01", 0.365733577),
+        ("heart_scale --loss smoothed-hinge --l1 0.01", 0.227328342),
+        ("diabetes.svm --loss squared --l1 0.1", 13201.353),
+    ] {
+        for flags in ["", "--precision f32 --tol 1e-6", "--solver newton", "--solver accelerated-sdca"] {
+            let fit = folder.fit(&format!("{problem} {flags}"));
+            let (objective, gap) = (number(&fit["objective"]), number(&fit["duality_gap"]));
+            assert_relative_eq!(objective, optimum, max_relative = 1.01e-6);
+            assert!(gap <= 1e-6 * objective && objective - gap <= optimum * (1.0 + 1e-7), "{problem} {flags}: {fit}");
+            assert_eq!(fit["stop"], "certified");
+        }
+    }
+}
+
+#[test]
+fn every_solver_closes_most_of_the_distance_untuned() {
+    let folder = Folder::new();
+    for solver in solvers() {
+        let (l2, optimum) = if solver == "asga" { (0.0, 0.352156) } else { (0.01, OPTIMUM) };
+        let fit = folder.fit(&format!("{HEART} --l2 {l2} --solver {solver} --epochs 200"));
+        let left = (number(&fit["objective"]) - optimum) / (LN_2 - optimum);
+        assert!((-1e-5..0.03).contains(&left), "{solver} leaves {left} of the distance");
+        assert_eq!(fit["weights"].as_array().unwrap().len(), 13);
+    }
+}
+
+#[test]
+fn the_reported_parameters_replay_the_run() {
+    let folder = Folder::new();
+    for solver in solvers().filter(|solver| solver != "auto") {
+        let l2 = if solver == "asga" { 0.0 } else { 0.1 };
+        let problem = format!("{HEART} --l2 {l2} --solver {solver} --epochs 2 --seed 7");
+        let first = folder.fit(&problem);
+        let parameters = first["parameters"].as_object().unwrap();
+        assert!(parameters.keys().eq(solver.parse::<ratecheck::fit::Solver>().unwrap().parameters()), "{solver}");
+        let flags: String = parameters.iter().map(|(name, value)| format!(" --{name} {value}")).collect();
+        assert_eq!(folder.fit(&(problem + &flags.replace('"', "")))["weights"], first["weights"], "{solver}");
+    }
+}
+
+#[test]
+fn an_override_takes_effect_or_is_refused() {
+    let folder = Folder::new().with("one", "2 1:1");
+    assert_eq!(folder.fit("one --loss squared --solver gd --step 0.25 --epochs 1")["weights"], json!([0.5]));
+    folder.refuses("fit one --loss squared --solver saga --gamma 1", "saga takes no parameter gamma");
+    folder.refuses("fit one --loss squared --step 1", "auto takes no parameter eta");
+    folder.refuses("fit one --loss squared --margin 2", "--margin belongs to the hinge");
+    folder.refuses("fit one --loss squared --solver asga --l2 1", "asga takes no regulariser");
+    folder.refuses("fit one --loss squared --solver saga --batch 99999999999999", "batch");
+}
+
+#[test]
+fn the_margin_scales_the_hinge() {
+    // With w = 2v, the problem with margin 2 and l2/2 is twice the one with margin 1 and l2.
+    let fit = Folder::new().fit("heart_scale --loss hinge --margin 2 --l2 0.005");
+    assert_relative_eq!(number(&fit["objective"]), 2.0 * 0.365733577, max_relative = 1.01e-6);
+}
+
+#[test]
+fn a_tolerance_not_reached_is_exit_1() {
+    let folder = Folder::new();
+    for flags in
+        ["--epochs 1", "--solver sgd --epochs 3", "--solver saga --step 1e-12", "--solver prox-sdca --epochs 2"]
+    {
+        let ran = folder.run(&format!("fit {HEART} --l2 0.01 --tol 1e-9 --json {flags}"));
+        let fit = ran.json(1);
+        assert!(ran.err.contains("not reached") && fit["converged"] == false, "{flags}");
+        assert!(number(&fit["duality_gap"]) >= number(&fit["objective"]) - OPTIMUM, "{flags}");
+    }
+    let beyond_rounding = folder.run(&format!("fit {HEART} --l2 0.01 --tol 1e-20 --json")).json(1);
+    assert_eq!(beyond_rounding["stop"], "stalled");
+    assert_eq!(folder.fit(&format!("{HEART} --l2 0.01 --solver saga --tol 1e-9"))["stop"], "certified");
+}
+
+#[test]
+fn no_regulariser_means_no_certificate_but_for_least_squares() {
+    let folder = Folder::new();
+    let ran = folder.run(&format!("fit {HEART} --tol 1e-6 --json"));
+    assert!(ran.json(1)["duality_gap"].is_null() && ran.err.contains("no certificate"));
+    assert_relative_eq!(number(&ran.json(1)["objective"]), 0.352156, max_relative = 2e-6);
+    assert_eq!(folder.fit("diabetes.svm --loss squared --intercept --tol 1e-9")["stop"], "certified");
+}
+
+#[test]
+fn a_plot_changes_no_result() {
+    let folder = Folder::new();
+    for solver in ["auto", "rda"] {
+        let problem = format!("{HEART} --l2 0.01 --solver {solver}");
+        let (plain, plotted) = (folder.fit(&problem), folder.fit(&format!("{problem} --plot fit.svg")));
+        assert_eq!((&plain["weights"], &plain["duality_gap"]), (&plotted["weights"], &plotted["duality_gap"]));
+        let svg = folder.read("fit.svg");
+        assert!(svg.contains("duality gap") && svg.contains(plain["solver"].as_str().unwrap()));
+    }
+}
+
+#[test]
+fn the_summary_gives_the_objective_and_the_parameters() {
+    let out = Folder::new().run(&format!("fit {HEART} --l2 0.01 --solver saga --step 0.1 --epochs 100")).out;
+    for expected in ["270 rows, 13 features", "saga, eta 0.1, batch 1", "0.37877524"] {
+        assert!(out.contains(expected), "{out}");
+    }
+}
