@@ -66,7 +66,7 @@ impl<'a, T: Real> Pilot<'a, T> {
             let mut stepper = plan.start(self.risk)?;
             // A stream of its own keeps the parameters independent of the run's samples.
             let mut sampler = plan.sampler(self.risk.data.rows(), self.seed)?.trial(u64::MAX);
-            plan.advance(&mut *stepper, &self.risk, &mut sampler, self.steps)?;
+            plan.advance(&mut *stepper, &mut sampler, self.steps)?;
             Ok(plan.output(&mut *stepper))
         };
         match run() {

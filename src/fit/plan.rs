@@ -12,8 +12,6 @@ use crate::{Real, Result, vector};
 
 /// Rows are drawn this many at a time, so that each can be fetched before its step.
 const DRAWN_AHEAD: usize = 4096;
-/// How many rows ahead that is.
-const LOOKAHEAD: usize = 3;
 /// Up to this many stored entries, measuring costs too little to save on.
 const SMALL_DATA: usize = 1 << 16;
 
@@ -40,13 +38,17 @@ impl<T: Real> Plan<T> {
     pub(super) fn start<'a>(&self, risk: Risk<'a, T>) -> Result<Box<dyn Stepper<T> + 'a>> {
         let (penalty, zero) = (self.penalty, vec![T::zero(); risk.dimension()]);
         let full = |solver| Ok(Box::new(FullGradient { risk, solver }) as Box<dyn Stepper<T>>);
-        match self.rule {
+        let mut stepper = match self.rule {
             Rule::Case(method) => lazy::tuned(&method, risk, penalty),
             Rule::Sgd(step_size) => lazy::tuned_gradient(step_size, risk.including(penalty), ElasticNet::none()),
             Rule::Fobos(step_size) => lazy::tuned_gradient(step_size, risk, penalty),
             Rule::Gd(step_size) => full(Descent::Plain(ProximalGradient::new(step_size, penalty, &zero)?)),
             Rule::Fista(eta) => full(Descent::Accelerated(Fista::new(eta, penalty, &zero)?.with_restarts())),
+        }?;
+        if !self.averaged {
+            stepper.skip_average();
         }
+        Ok(stepper)
     }
 
     pub(super) fn sampler(&self, rows: usize, seed: u64) -> Result<Sampler> {
@@ -63,27 +65,16 @@ impl<T: Real> Plan<T> {
     }
 
     /// Takes `steps` steps, or fewer if the stages run out, and returns how many.
-    pub(super) fn advance(
-        &self,
-        stepper: &mut dyn Stepper<T>,
-        risk: &Risk<'_, T>,
-        sampler: &mut Sampler,
-        steps: usize,
-    ) -> Result<usize> {
+    pub(super) fn advance(&self, stepper: &mut dyn Stepper<T>, sampler: &mut Sampler, steps: usize) -> Result<usize> {
         let (mut rows, mut taken) = (Vec::new(), 0);
         while taken < steps {
             rows.clear();
             (0..DRAWN_AHEAD.div_ceil(self.batch).min(steps - taken))
                 .for_each(|_| rows.extend_from_slice(sampler.draw()));
-            for (t, batch) in rows.chunks(self.batch).enumerate() {
-                if let Some(&ahead) = rows.get(t + LOOKAHEAD).filter(|_| self.batch == 1) {
-                    risk.data.row(ahead).prefetch_start();
-                    vector::prefetch(&risk.data.targets()[ahead..=ahead]);
-                }
-                if !stepper.step(batch)? {
-                    return Ok(taken);
-                }
-                taken += 1;
+            let more = stepper.steps(&rows, self.batch)?;
+            taken += more;
+            if more * self.batch < rows.len() {
+                break;
             }
         }
         Ok(taken)
@@ -96,7 +87,7 @@ impl<T: Real> Plan<T> {
         while monitor.begin_epoch() {
             let taken = match fit.solver {
                 Solver::Gd | Solver::Fista => usize::from(stepper.step(&[])?),
-                _ => self.advance(&mut *stepper, &risk, &mut sampler, per_epoch)?,
+                _ => self.advance(&mut *stepper, &mut sampler, per_epoch)?,
             };
             steps += taken;
             if taken == per_epoch && !monitor.is_due(32) {
