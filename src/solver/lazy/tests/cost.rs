@@ -65,3 +65,24 @@ fn the_bound_on_the_distance_holds_and_is_rarely_too_weak() {
         assert!(ended);
     }
 }
+
+/// So the tables stay within the room that they were given.
+#[test]
+fn after_the_first_step_nothing_is_allocated() {
+    let dense = random_rows(20, 40, false, 5);
+    for (data, l1) in [(dense.to_sparse(), 0.0), (dense.to_sparse(), 0.01), (dense, 0.01)] {
+        let setting = Setting::<f64>::new(&data, StandardLoss::Logistic, l1, 0.01);
+        let rows = setting.draw(3000, 6);
+        for solver in penalised_solvers(0.2) {
+            // SVRG's snapshot is a pass over all rows, with buffers of its own.
+            let takes_snapshots = matches!(solver, Solver::Named(Method::Svrg { .. }));
+            let lacks_twin = matches!(solver, Solver::Named(method) if twin(&method, setting.risk(), setting.penalty).unwrap().is_none());
+            if !takes_snapshots && !lacks_twin {
+                let mut twin = setting.start(solver, true);
+                twin.step(&rows[..2]).unwrap();
+                let run = || assert!(twin.steps(&rows, 2).is_ok());
+                assert_eq!(allocation_counter::measure(run).count_total, 0, "{solver:?}");
+            }
+        }
+    }
+}
