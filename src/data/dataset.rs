@@ -74,7 +74,7 @@ impl<T: Real> Dataset<T> {
         }
         for (i, span) in offsets.windows(2).enumerate() {
             let row = &indices[span[0]..span[1]];
-            if !row.is_sorted_by(|a, b| a < b) || row.last().is_some_and(|&j| j as usize >= columns) {
+            if !ascend(row) || row.last().is_some_and(|&j| j as usize >= columns) {
                 let cause = format!("indices must ascend without repeats and stay below {columns}");
                 return Err(Error::input(format!("row {}", i + 1), cause));
             }
@@ -202,6 +202,11 @@ impl<T: Real> Dataset<T> {
         }
         Self { columns: self.columns, pattern: Some(pattern), values, targets: self.targets.clone() }
     }
+}
+
+/// Whether `indices` rise strictly. With no early exit, the loop runs in vector registers.
+pub(super) fn ascend(indices: &[u32]) -> bool {
+    indices.windows(2).fold(true, |so_far, pair| so_far & (pair[0] < pair[1]))
 }
 
 /// Puts `item` after each of `rows` rows, where row i spans `start(i)..start(i + 1)`.

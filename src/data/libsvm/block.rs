@@ -3,7 +3,9 @@
 use std::io::{self, Read};
 use std::ops::Range;
 
+use super::digits;
 use crate::Real;
+use crate::data::dataset::ascend;
 use crate::data::text::quoted;
 use crate::data::{MOST_COLUMNS, number};
 
@@ -41,30 +43,33 @@ fn token(text: &[u8]) -> &[u8] {
     &text[..text.iter().position(|&byte| ends_token(byte)).unwrap_or(text.len())]
 }
 
-/// The integer of at most eight digits that `text` starts with, and its length, with no branch on the length.
-#[inline(always)]
-fn short_integer(text: &[u8]) -> Option<(u32, usize)> {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let digits = u64::from_le_bytes(*text.first_chunk()?) ^ (ONES * u64::from(b'0'));
-    // Adding 118 sets the top bit of a byte above 9. A carry spoils only the bytes after it.
-    let length = ((digits.wrapping_add(ONES * 118) | digits) & (ONES * 128)).trailing_zeros() / 8;
-    // Pad with leading zeros, then merge neighbours into numbers of two, four and eight digits.
-    let mut x = digits.checked_shl(64 - 8 * length)?;
-    x = (x.wrapping_mul(10) + (x >> 8)) & 0x00FF_00FF_00FF_00FF;
-    x = (x.wrapping_mul(100) + (x >> 16)) & 0x0000_FFFF_0000_FFFF;
-    Some(((x.wrapping_mul(10_000) + (x >> 32)) as u32, length as usize))
+/// Takes well-formed pairs from `text[at..]` while single spaces part them, and returns where it stopped.
+/// Nearly all of the time goes here; on its own it keeps its state in registers.
+#[inline(never)]
+fn take_usual_pairs<T: Real>(text: &[u8], mut at: usize, indices: &mut Vec<u32>, values: &mut Vec<T>) -> usize {
+    while let Some(window) = text[at..].first_chunk()
+        && let Some((index, start)) = digits::index(window)
+    {
+        let (value, end) = match digits::short_decimal::<T>(window, start) {
+            Some((value, end)) if window[end] == b' ' => (value, at + end),
+            _ => match number::prefix::<T>(&text[at + start..]) {
+                Some((value, length)) if value.is_finite() && ends_token(text[at + start + length]) => {
+                    (value, at + start + length)
+                }
+                _ => break,
+            },
+        };
+        indices.push(index);
+        values.push(value);
+        if text[end] != b' ' {
+            return end;
+        }
+        at = end + 1;
+    }
+    at
 }
 
-/// The well-formed `index:value` that `text` starts with, and its length.
-#[inline(always)]
-fn usual_pair<T: Real>(text: &[u8]) -> Option<(u32, T, usize)> {
-    let (index, colon) = short_integer(text)?;
-    let (value, length) = number::prefix::<T>(text.get(colon..)?.strip_prefix(b":")?)?;
-    let end = colon + 1 + length;
-    (value.is_finite() && ends_token(*text.get(end)?)).then_some((index, value, end))
-}
-
-/// Any other token after the target: a long index, a query's number (`None`), or a fault.
+/// Any other token after the target: a long index, one of a block's last pairs, a query's number (`None`), or a fault.
 #[cold]
 fn unusual_pair<T: Real>(token: &[u8]) -> Result<Option<(u32, T)>, String> {
     let token = String::from_utf8_lossy(token);
@@ -90,27 +95,26 @@ impl<T: Real> Block<T> {
 
     /// Takes the next whole lines of `stream`, or none at its end. `carry` holds the start of the line after them.
     pub(super) fn fill(&mut self, stream: &mut impl Read, carry: &mut Vec<u8>) -> io::Result<()> {
-        self.text.clear();
-        self.text.append(carry);
+        // Writing over the last block's text spares clearing the buffer.
+        let mut end = carry.len();
+        self.text.resize(end + BLOCK_BYTES, 0);
+        self.text[..end].copy_from_slice(carry);
+        carry.clear();
         loop {
-            let start = self.text.len();
-            self.text.resize(start + BLOCK_BYTES, 0);
-            let mut end = start;
-            while end < self.text.len() {
-                match stream.read(&mut self.text[end..]) {
-                    Ok(0) => self.text.truncate(end),
-                    Ok(read) => end += read,
-                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                    Err(error) => return Err(error),
+            match stream.read(&mut self.text[end..]) {
+                Ok(0) => break self.text.truncate(end),
+                Ok(read) => end += read,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+            if end == self.text.len() {
+                match memchr::memrchr(b'\n', &self.text[end - BLOCK_BYTES..]) {
+                    Some(last) => break carry.extend(self.text.drain(end - BLOCK_BYTES + last + 1..)),
+                    None => self.text.resize(end + BLOCK_BYTES, 0),
                 }
             }
-            if let Some(last) = memchr::memrchr(b'\n', &self.text[start..]) {
-                carry.extend(self.text.drain(start + last + 1..));
-                return Ok(());
-            } else if end == start {
-                return Ok(());
-            }
         }
+        Ok(())
     }
 
     /// Parses the text up to its first fault.
@@ -134,15 +138,7 @@ impl<T: Real> Block<T> {
         let (text, first_entry) = (&text[..], indices.len());
         let mut target = None;
         loop {
-            while let Some((index, value, length)) = usual_pair(&text[at..]) {
-                indices.push(index);
-                values.push(value);
-                at += length;
-                if text[at] != b' ' {
-                    break;
-                }
-                at += 1;
-            }
+            at = take_usual_pairs(text, at, indices, values);
             match text[at] {
                 b'\n' => break,
                 b' ' | b'\t' => at += 1,
@@ -176,8 +172,7 @@ impl<T: Real> Block<T> {
 
 /// Puts a row in ascending order of index, and refuses a repeated one.
 fn sort<T: Real>(indices: &mut [u32], values: &mut [T]) -> Result<(), String> {
-    // A fold has no early exit, and so runs in vector registers.
-    if indices.windows(2).fold(true, |ascend, pair| ascend & (pair[0] < pair[1])) {
+    if ascend(indices) {
         return Ok(());
     }
     let mut pairs: Vec<(u32, T)> = indices.iter().copied().zip(values.iter().copied()).collect();

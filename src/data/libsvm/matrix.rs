@@ -23,27 +23,44 @@ enum Indices {
     Plain(Vec<u32>),
 }
 
-/// Calls `visit(row, index)` for each entry.
-fn for_each_entry(gaps: &[u8], offsets: &[usize], mut visit: impl FnMut(usize, u32)) {
-    let mut gaps = gaps.iter();
+fn push_gaps(gaps: &mut Vec<u8>, indices: &[u32]) {
+    let Some((&first, rest)) = indices.split_first() else { return };
+    let push_long = |gaps: &mut Vec<u8>, gap: u32| {
+        gaps.extend(std::iter::repeat_n(LONG_GAP, gap as usize / usize::from(LONG_GAP)));
+        gaps.push((gap % u32::from(LONG_GAP)) as u8);
+    };
+    push_long(gaps, first);
+    let later = || rest.iter().zip(indices).map(|(next, last)| next - last);
+    // The usual row takes two loops with no branch.
+    if later().fold(0, |all, gap| all | gap) < u32::from(LONG_GAP) {
+        gaps.extend(later().map(|gap| gap as u8));
+    } else {
+        later().for_each(|gap| push_long(gaps, gap));
+    }
+}
+
+/// Calls `visit(row, indices)` for each row.
+fn for_each_row(mut gaps: &[u8], offsets: &[usize], mut visit: impl FnMut(usize, &[u32])) {
+    let mut indices = Vec::new();
     for (row, span) in offsets.windows(2).enumerate() {
-        let (mut index, mut left) = (0, span[1] - span[0]);
-        while left > 0
-            && let Some(&gap) = gaps.next()
-        {
-            index += u32::from(gap);
-            if gap != LONG_GAP {
-                visit(row, index);
-                left -= 1;
+        indices.resize(span[1] - span[0], 0);
+        let (mut index, mut used) = (0, 0);
+        for slot in &mut indices {
+            while gaps[used] == LONG_GAP {
+                (index, used) = (index + u32::from(LONG_GAP), used + 1);
             }
+            (index, used) = (index + u32::from(gaps[used]), used + 1);
+            *slot = index;
         }
+        gaps = &gaps[used..];
+        visit(row, &indices);
     }
 }
 
 fn plain(gaps: &[u8], offsets: &[usize]) -> Vec<u32> {
-    let mut indices = Vec::with_capacity(gaps.len());
-    for_each_entry(gaps, offsets, |_, index| indices.push(index));
-    indices
+    let mut all = Vec::with_capacity(gaps.len());
+    for_each_row(gaps, offsets, |_, indices| all.extend_from_slice(indices));
+    all
 }
 
 impl<T: Real> Matrix<T> {
@@ -82,15 +99,7 @@ impl<T: Real> Matrix<T> {
             }
             Indices::Gaps(gaps) => {
                 gaps.try_reserve(indices.len())?;
-                let mut last = 0;
-                for &index in indices {
-                    while index - last >= u32::from(LONG_GAP) {
-                        gaps.push(LONG_GAP);
-                        last += u32::from(LONG_GAP);
-                    }
-                    gaps.push((index - last) as u8);
-                    last = index;
-                }
+                push_gaps(gaps, indices);
             }
         }
         self.values.try_reserve(values.len())?;
@@ -105,17 +114,19 @@ impl<T: Real> Matrix<T> {
         let Self { offsets, indices, mut values, .. } = self;
         let mut indices = match indices {
             Indices::Gaps(gaps) if Self::dense_cost(rows, columns, entries) <= 1.0 => {
-                // Move the values to the far end, then deal them out: none lands beyond where it lay.
-                let mut from = rows * columns - entries;
+                // Move the values to the far end, then deal them out: no row reaches the values of the next.
+                let from = rows * columns - entries;
                 values.reserve_exact(from);
                 values.resize(rows * columns, T::zero());
                 if from > 0 {
                     values.copy_within(..entries, from);
-                    values[..from].fill(T::zero());
-                    for_each_entry(&gaps, &offsets, |row, index| {
-                        let value = std::mem::replace(&mut values[from], T::zero());
-                        values[row * columns + (index - base) as usize] = value;
-                        from += 1;
+                    let mut stored = Vec::new();
+                    for_each_row(&gaps, &offsets, |i, indices| {
+                        stored.clear();
+                        stored.extend_from_slice(&values[from + offsets[i]..from + offsets[i + 1]]);
+                        let row = &mut values[i * columns..][..columns];
+                        row.fill(T::zero());
+                        indices.iter().zip(&stored).for_each(|(&index, &value)| row[(index - base) as usize] = value);
                     });
                 }
                 values.shrink_to_fit();

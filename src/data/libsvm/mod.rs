@@ -2,6 +2,7 @@
 //! text is never in memory and the result does not depend on the thread count.
 
 mod block;
+mod digits;
 mod matrix;
 
 use rayon::prelude::*;
