@@ -84,7 +84,8 @@ proptest! {
     #[test]
     fn rda_follows_the_reference(instance in instances(), rho in prop_oneof![Just(0.0), 0.0..0.1]) {
         instance.check(&[Solver::Named(Method::Rda { gamma: 1.0 / instance.eta, rho })], true);
-        Instance { l2: instance.l2 + 0.2, intercept: false, ..instance }.check(&strong_rdas(), true);
+        // A round l2 would put the margin of a unit row exactly on the hinge's kink.
+        Instance { l2: instance.l2 + 0.2173, intercept: false, ..instance }.check(&strong_rdas(), true);
     }
 
     /// A large G makes the distance moved, not the gradients, decide when a stage ends.
