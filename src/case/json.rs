@@ -9,8 +9,9 @@ use crate::{Error, Result};
 /// The version of the case format.
 pub(crate) const FORMAT: u64 = 1;
 
-/// `text` with `null` for each NaN and infinity, which Python and C print but JSON lacks.
-fn with_nulls(text: &str) -> String {
+/// `text` with `null` for each NaN and infinity, which Python and C print but JSON lacks, and with 3
+/// for 3.0, so that a language with only floats can write a count.
+fn normalised(text: &str) -> String {
     const NON_FINITE: [&str; 3] = ["nan", "inf", "infinity"];
     let (mut out, mut word) = (String::with_capacity(text.len()), String::new());
     let (mut in_string, mut escaped) = (false, false);
@@ -21,7 +22,11 @@ fn with_nulls(text: &str) -> String {
         }
         let is_non_finite =
             NON_FINITE.iter().any(|name| word.trim_start_matches(['+', '-']).eq_ignore_ascii_case(name));
-        out.push_str(if is_non_finite { "null" } else { &word });
+        match word.strip_suffix(".0").filter(|whole| whole.parse::<u32>().is_ok()) {
+            // The blanks keep the columns of later errors right.
+            Some(whole) => out.extend([whole, "  "]),
+            None => out.push_str(if is_non_finite { "null" } else { &word }),
+        }
         out.push(c);
         word.clear();
         in_string ^= c == '"' && !escaped;
@@ -32,7 +37,7 @@ fn with_nulls(text: &str) -> String {
 
 /// The one value in `text`, from the file `name`.
 pub(super) fn parse<V: DeserializeOwned>(name: &str, text: &str) -> Result<V> {
-    let text = with_nulls(text);
+    let text = normalised(text);
     let mut parser = serde_json::Deserializer::from_str(&text);
     let value = serde_path_to_error::deserialize(&mut parser).map_err(|error| {
         let cause = error.inner().to_string().replace("invalid type: null", "null, NaN or infinity");

@@ -63,6 +63,7 @@ fn labels_and_the_margin_follow_the_conventions() {
     for targets in ["[1, -1]", "[1.0, 0]", "[10, 9]", r#"["yes", "NaN \" no"]"#, "[true, false]"] {
         assert_eq!(Comparison::of(&expected, &run_with("[1, -1]", targets).unwrap(), 1e-15).mismatch, None);
     }
+    assert_eq!(run_with("[[0], [1]]", "[[0.0], [1.0]]").unwrap(), run_with("rda", "rda").unwrap());
     // With no margin, w = 0 lies at the kink.
     assert_eq!(run_with(r#""l1": 0"#, r#""margin": 0"#).unwrap(), [[0.0; 2]; 2]);
 }

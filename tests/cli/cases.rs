@@ -40,12 +40,14 @@ fn a_random_case_depends_on_its_seed_alone_and_traces_to_its_iterates() {
 fn iterates_match_in_every_form() {
     let (points, plain) = (iterates(), csv(&iterates()));
     let numbered: String = plain.lines().zip(1..).map(|(line, step)| format!("{step},{line}\n")).collect();
+    let reversed: Vec<Vec<f64>> = points.iter().map(|w| w.iter().rev().copied().chain([0.5]).collect()).collect();
     let utf16 = |text: &str| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     for form in [
         run(&["trace", CASE], "").1.into_bytes(),
         utf16(&json!(points).to_string()),
         points.iter().map(|w| format!("{w:?}\n")).collect::<String>().into_bytes(),
         plain.clone().into_bytes(),
+        format!("w[4],w[3],w[2],w[1],w[0],loss\n{}", csv(&reversed)).into_bytes(),
         plain.replace(',', " ").into_bytes(),
         format!("step,a,b,c,d,e\n{numbered}").into_bytes(),
         utf16(&format!("My run\r\na;b;c;d;e\r\n{}", plain.replace(',', ";").replace('.', ","))),

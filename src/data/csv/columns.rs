@@ -86,6 +86,12 @@ impl Columns {
         let Some(&first) = columns.features.first() else {
             return Err(origin.refuse("has only one column, so no features; if it should have more, give --delimiter"));
         };
+        if let (None, Some(names), Some(last)) = (&options.target, &layout.names, columns.target) {
+            origin.note(format_args!(
+                "the target is the last column, {}; --target chooses another",
+                quoted(&names[last])
+            ));
+        }
         if layout.has_row_names && columns.target != Some(0) && !columns.ignored.contains(&0) {
             origin.note("the first column has no name, so it is left out as row names");
         }

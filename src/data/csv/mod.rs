@@ -5,9 +5,13 @@ mod decimal;
 mod layout;
 mod records;
 mod table;
+#[cfg(feature = "cli")]
+mod vectors;
 
 use self::columns::Columns;
 use self::table::Table;
+#[cfg(feature = "cli")]
+pub(crate) use self::vectors::read_vectors;
 use super::reader::Loaded;
 use super::schema::CsvSchema;
 use super::targets::Targets;
@@ -28,7 +32,15 @@ pub(super) fn read<T: Real>(text: Text, options: &Reader, known: Option<&Schema>
         None => "; if another column is the target, give --target, and if the first row is a header, --header yes",
     };
     let holds_no_number = |column: usize| !table.sample.iter().any(|row| records::is_number(row.cell(column)));
-    let text_column = columns.features.iter().copied().find(|&column| known.is_none() && holds_no_number(column));
+    // A column with no number at all was probably never meant to be read.
+    let is_text = |&column: &usize| known.is_none() && holds_no_number(column);
+    let text_columns: Vec<usize> = columns.features.iter().copied().chain(columns.target).filter(is_text).collect();
+    let advise = |column: usize, cause: String| match text_columns.contains(&column) {
+        true => {
+            format!("{cause}; give --ignore {} to leave the column out, or choose the target with --target", column + 1)
+        }
+        false => cause,
+    };
 
     let (mut values, mut targets, mut rows) = (Vec::new(), Targets::new(options.classes, known, hint), 0);
     let (origin, decimal_comma) = table.for_each_row(|cells, decimals| {
@@ -36,14 +48,12 @@ pub(super) fn read<T: Real>(text: Text, options: &Reader, known: Option<&Schema>
             .try_reserve(columns.features.len())
             .map_err(|_| cells.refuse(0, "the data does not fit in memory".into()))?;
         for &column in &columns.features {
-            values.push(cells.number(column, decimals).map_err(|cause| {
-                let hint = format!("; give --ignore {0} to leave the column out, or --target {0}", column + 1);
-                cells.refuse(column, if text_column == Some(column) { cause + &hint } else { cause })
-            })?);
+            values.push(cells.number(column, decimals).map_err(|cause| cells.refuse(column, advise(column, cause)))?);
         }
         rows += 1;
         let Some(column) = columns.target else { return Ok(()) };
-        targets.push(&cells.text(column), || cells.number(column, decimals), |cause| cells.refuse(column, cause))
+        let parse = || cells.number(column, decimals).map_err(|cause| advise(column, cause));
+        targets.push(&cells.text(column), parse, |cause| cells.refuse(column, cause))
     })?;
 
     values.shrink_to_fit();
@@ -66,31 +76,4 @@ fn describe(table: &Table, columns: &Columns) -> CsvSchema {
         delimiter: char::from(table.delimiter),
         decimal_comma: None,
     }
-}
-
-/// Reads a vector of `length` numbers from each row. They may be NaN or infinite, and may follow a
-/// column that counts the rows.
-#[cfg(feature = "cli")]
-pub(crate) fn read_vectors(text: Text, options: &Reader, length: usize) -> Result<Vec<Vec<f64>>> {
-    let mut table = Table::open(text, options, None, length == 1)?;
-    table.decimals.admits_non_finite = true;
-    let mut columns = table.layout.data_columns(None);
-    let counts_from = |start: usize| {
-        let count = |row: &records::Sampled| super::number::lenient::<f64>(row.cell(columns[0]));
-        table.sample.iter().zip(start..).all(|(row, step)| count(row) == Some(step as f64))
-    };
-    if columns.len() == length + 1 && (counts_from(0) || counts_from(1)) {
-        columns.remove(0);
-    }
-    if columns.len() != length {
-        let cause = format!("the number of columns is {}, but an iterate has {length} coordinates", columns.len());
-        return Err(table.origin().refuse(cause));
-    }
-    let mut vectors = Vec::new();
-    table.for_each_row(|cells, decimals| {
-        let read = |&column: &usize| cells.number(column, decimals).map_err(|cause| cells.refuse(column, cause));
-        vectors.push(columns.iter().map(read).collect::<Result<_>>()?);
-        Ok(())
-    })?;
-    Ok(vectors)
 }

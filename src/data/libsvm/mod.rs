@@ -25,13 +25,17 @@ pub(super) fn evident_format(head: &[u8]) -> Option<Format> {
     for line in String::from_utf8_lossy(head).lines().take(1000) {
         let line = line.split('#').next().unwrap_or_default().trim();
         let tokens: Vec<&str> = line.split_ascii_whitespace().take(2).collect();
-        // A time of day in a CSV row is followed by a delimiter, and is not preceded by a lone number.
         let is_pair = |token: &&str| {
             token
                 .split_once(':')
                 .is_some_and(|(index, value)| is_number(tokens[0]) || is_number(value) && !index.contains([',', ';']))
         };
-        if tokens.iter().any(is_pair) {
+        // A time of day looks like a pair too, but follows a date or other cells.
+        let has_date = |token: &str| {
+            token.contains(';')
+                || token.matches(['-', '/', '.']).count() > 1 && !is_number(token) && !token.contains(':')
+        };
+        if tokens.iter().any(is_pair) && !has_date(tokens[0]) {
             with_pairs += 1;
         } else if line.contains([',', ';', '\t', '|', ' ']) {
             with_cells += 1;

@@ -47,6 +47,8 @@ fn options_choose_columns() {
         assert_eq!(read(&Reader::new().target(target).ignore("ID"), text), CLEAN);
     }
     assert_refused(&Reader::new(), text, "line 2 (row 1), column 2 (\"id\"): \"p1\" is not a number; give --ignore 2");
+    assert_eq!(read(&Reader::new().ignore("4"), "1.5,-2,7,2020-01-31 12:30\n0.25,4,8,2020-02-01 9:15\n"), CLEAN);
+    assert_refused(&Reader::new(), "a,y,remark\n1,2,fine\n", "give --ignore 3");
     assert_refused(&Reader::new().target("z"), text, "the names are \"Dose\", \"id\", \"Y\", \"b\"");
     assert_refused(&Reader::new().target("0"), text, "the numbers run from 1 to 4");
     assert_refused(&Reader::new().target("y").ignore("3"), text, "the same column");
