@@ -161,20 +161,6 @@ impl<T: Real> Dataset<T> {
         self.columns += 1;
     }
 
-    /// Replaces each stored value by `change(column, value)`, which must be finite.
-    pub(crate) fn map_values(&mut self, change: impl Fn(usize, T) -> T) {
-        match &self.pattern {
-            None => {
-                for row in self.values.chunks_exact_mut(self.columns.max(1)) {
-                    row.iter_mut().enumerate().for_each(|(j, x)| *x = change(j, *x));
-                }
-            }
-            Some(pattern) => {
-                self.values.iter_mut().zip(&pattern.indices).for_each(|(x, &j)| *x = change(j as usize, *x));
-            }
-        }
-    }
-
     /// The given rows, in that order and with repeats, stored as these are.
     pub(crate) fn select(&self, rows: &[usize]) -> Result<Self> {
         let mut pattern = Pattern { offsets: vec![0], indices: Vec::new() };
@@ -216,5 +202,21 @@ fn append_to_rows<V: Copy>(items: &mut Vec<V>, rows: usize, start: impl Fn(usize
     for i in (0..rows).rev() {
         items.copy_within(start(i)..start(i + 1), start(i) + i);
         items[start(i + 1) + i] = item;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_column_of_ones_is_appended_to_either_form() {
+        let targets = [1.0, 2.0, 3.0];
+        let mut dense = Dataset::from_rows(&[[2.0, 0.0], [0.0, 0.0], [3.0, 4.0]], &targets).unwrap();
+        let mut sparse = dense.to_sparse();
+        dense.append_ones();
+        sparse.append_ones();
+        let expected = Dataset::from_rows(&[[2.0, 0.0, 1.0], [0.0, 0.0, 1.0], [3.0, 4.0, 1.0]], &targets).unwrap();
+        assert_eq!((sparse, dense), (expected.to_sparse(), expected));
     }
 }
