@@ -6,6 +6,8 @@
 
 pub mod adagrad;
 pub mod asga;
+#[cfg(feature = "cli")]
+pub(crate) mod baseline;
 pub(crate) mod dual_ascent;
 pub mod finite_sum;
 pub(crate) mod lazy;

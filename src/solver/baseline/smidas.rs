@@ -1,0 +1,54 @@
+//! SMIDAS, the sparse stochastic mirror descent of Shalev-Shwartz and Tewari (2009).
+
+use super::walk::Walk;
+use crate::error::{non_negative, positive};
+use crate::problem::Risk;
+use crate::solver::state::zeros;
+use crate::solver::stepper::Stepper;
+use crate::vector::{self, soft_threshold};
+use crate::{Real, Result};
+
+/// Truncated gradient steps on a dual point θ, which the p-norm link maps to w.
+pub(crate) struct Smidas<'a, T: Real> {
+    eta: T,
+    lambda: T,
+    p: T,
+    theta: Vec<T>,
+    walk: Walk<'a, T>,
+}
+
+impl<'a, T: Real> Smidas<'a, T> {
+    /// The step η and the weight λ of ‖w‖₁. p is 2 ln d, but at least 2.
+    pub(crate) fn new(risk: Risk<'a, T>, eta: T, lambda: T) -> Result<Self> {
+        Ok(Self {
+            eta: positive("eta", eta)?,
+            lambda: non_negative("lambda", lambda)?,
+            p: T::of(2.0) * T::count(risk.dimension()).ln().max(T::one()),
+            theta: zeros(risk.dimension()),
+            walk: Walk::new(risk),
+        })
+    }
+}
+
+impl<T: Real> Stepper<T> for Smidas<'_, T> {
+    fn step(&mut self, rows: &[usize]) -> Result<bool> {
+        let Self { eta, lambda, p, ref mut theta, ref mut walk } = *self;
+        walk.sample(rows)?;
+        vector::update(theta, &walk.g, |theta, g| soft_threshold(theta - eta * g, eta * lambda));
+
+        // wⱼ = sign(θⱼ)|θⱼ|ᵖ⁻¹/‖θ‖ₚᵖ⁻², in terms of u = θ/‖θ‖∞ so that no power overflows.
+        let largest = vector::norm_max(theta);
+        let power = |theta: T| if theta.is_zero() { theta } else { (theta / largest).abs().powf(p - T::of(2.0)) };
+        vector::update(&mut walk.w, theta, |_, theta| theta * power(theta));
+        if largest > T::zero() {
+            let sum_of_powers = vector::dot(&walk.w, theta) / largest / largest; // ‖u‖ₚᵖ
+            let scale = sum_of_powers.powf(T::of(2.0) / p - T::one());
+            walk.w.iter_mut().for_each(|w| *w *= scale);
+        }
+        walk.finish()
+    }
+
+    fn iterate(&mut self) -> &[T] {
+        &self.walk.w
+    }
+}
