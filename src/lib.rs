@@ -7,6 +7,8 @@ mod case;
 pub mod cli;
 pub mod data;
 mod error;
+#[cfg(feature = "cli")]
+mod experiment;
 mod file;
 pub mod fit;
 #[cfg(feature = "cli")]

@@ -6,6 +6,7 @@ mod fit;
 mod input;
 mod output;
 mod predict;
+mod reproduce;
 mod trace;
 
 use std::process::ExitCode;
@@ -36,6 +37,7 @@ enum Command {
     Case(case::Args),
     Trace(trace::Args),
     Compare(compare::Args),
+    Reproduce(reproduce::Args),
 }
 
 /// The float type to compute in.
@@ -66,6 +68,7 @@ fn run(command: Command) -> Result<Status> {
         Command::Case(args) => case::run(&args),
         Command::Trace(args) => trace::run(&args),
         Command::Compare(args) => compare::run(&args),
+        Command::Reproduce(args) => reproduce::run(&args),
     }
 }
 

@@ -1,4 +1,6 @@
-//! Line charts as SVG.
+//! Line charts and pictures of weights, as SVG.
+
+mod gallery;
 
 use std::path::Path;
 
@@ -6,6 +8,10 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use crate::{Error, Result, file};
+
+pub(crate) use gallery::Gallery;
+
+const CANVAS_WIDTH: u32 = 660;
 
 /// The Okabe–Ito colours, which stay distinct for colour-blind readers.
 const COLOURS: [RGBColor; 8] = [
@@ -56,7 +62,8 @@ impl Axis {
         if self.scale == Scale::Log { value.log10() } else { value }
     }
 
-    /// A range around `positions`. A log axis ends on whole powers of ten.
+    /// A range around `positions`. A log axis ends on whole powers of ten, and a linear one starts at 0
+    /// if that is near.
     fn span(&self, positions: impl Iterator<Item = f64>) -> std::ops::Range<f64> {
         let (low, high) =
             positions.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), p| (low.min(p), high.max(p)));
@@ -64,6 +71,7 @@ impl Axis {
             _ if low > high => 0.0..1.0,
             Scale::Log => low.floor()..high.ceil().max(low.floor() + 1.0),
             Scale::Linear if low == high => low - 0.5..high + 0.5,
+            Scale::Linear if (0.0..high / 3.0).contains(&low) => 0.0..1.02 * high,
             Scale::Linear => low..high + 0.02 * (high - low),
         }
     }
@@ -87,9 +95,22 @@ impl Axis {
 }
 
 impl Chart {
+    /// The chart with every higher point drawn at `ceiling`, which the axis's label then says.
+    pub(crate) fn capped(&self, ceiling: f64) -> Self {
+        let mut chart = self.clone();
+        let points = chart.series.iter_mut().flat_map(|series| &mut series.points);
+        if points.filter(|point| point.1 > ceiling).map(|point| point.1 = ceiling).count() > 0 {
+            chart.y.label += &format!(", capped at {}", self.y.tick_label(self.y.position(ceiling)));
+        }
+        chart
+    }
+
     pub(crate) fn save(&self, path: &Path) -> Result<()> {
+        // The legend is as wide as its longest label, at about 8.5 pixels a character.
+        let longest = self.series.iter().map(|series| series.label.chars().count()).max().unwrap_or(0);
+        let size = (CANVAS_WIDTH + 44 + 17 * longest.min(60) as u32 / 2, 480);
         let mut svg = String::new();
-        self.draw(&SVGBackend::with_string(&mut svg, (860, 480)).into_drawing_area())
+        self.draw(&SVGBackend::with_string(&mut svg, size).into_drawing_area())
             .map_err(|cause| Error::input(path.display(), format!("cannot draw the plot: {cause}")))?;
         file::write_atomically(path, svg.as_bytes())
     }
@@ -104,7 +125,8 @@ impl Chart {
         let y_span = self.y.span(lines.iter().flatten().map(|point| point.1));
 
         area.fill(&WHITE)?;
-        let (canvas, legend) = area.titled(&printable(&self.title), ("sans-serif", 21))?.split_horizontally(660);
+        let (canvas, legend) =
+            area.titled(&printable(&self.title), ("sans-serif", 21))?.split_horizontally(CANVAS_WIDTH);
         let mut chart = ChartBuilder::on(&canvas)
             .margin(14)
             .x_label_area_size(44)
