@@ -1,7 +1,7 @@
 //! The methods of Ramdas's lecture (2015) on minimising finite sums.
 //!
 //! The variance-reduced ones need the rows themselves, so they hold a
-//! [`Risk`](crate::problem::Risk) and step on row numbers. The gradient of row i of a linear model
+//! [`Risk`] and step on row numbers. The gradient of row i of a linear model
 //! is a scalar times xᵢ, so their tables keep one scalar a row.
 
 mod fista;
