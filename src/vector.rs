@@ -6,7 +6,7 @@
 use crate::Real;
 
 /// Partial sums in a reduction, and the length from which dispatch pays.
-const LANES: usize = 32;
+pub(crate) const LANES: usize = 32;
 
 /// Runs `kernel`, a loop over `length` coordinates, compiled for the processor at hand.
 /// Mark the closure `#[inline(always)]`, or it keeps the baseline instruction set.
@@ -15,49 +15,46 @@ pub(crate) fn vectorised<R>(length: usize, kernel: impl FnOnce() -> R) -> R {
     if length < LANES { kernel() } else { pulp::Arch::new().dispatch(kernel) }
 }
 
-/// Asks the processor to start loading `items` into its cache. It changes no result.
-#[inline(always)]
-pub(crate) fn prefetch<V>(items: &[V]) {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = pulp::x86::V2::try_new() {
-        const LINE: usize = 64;
-        let start = items.as_ptr().cast::<i8>();
-        for offset in (0..size_of_val(items) + start.addr() % LINE).step_by(LINE) {
-            simd.sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(start.wrapping_add(offset));
-        }
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = items;
-}
-
 /// Σ term(aᵢ, bᵢ).
 #[inline(always)]
 pub(crate) fn reduce<A: Copy, B: Copy, T: Real>(a: &[A], b: &[B], term: impl Fn(A, B) -> T) -> T {
+    reduce_beside(a, b, term, |_| ())
+}
+
+/// Σ term(aᵢ, bᵢ), calling `beside` with the number of each block of [`LANES`] terms.
+#[inline(always)]
+pub(crate) fn reduce_beside<A: Copy, B: Copy, T: Real>(
+    a: &[A],
+    b: &[B],
+    term: impl Fn(A, B) -> T,
+    beside: impl Fn(usize),
+) -> T {
     let tail = |a: &[A], b: &[B]| a.iter().zip(b).fold(T::zero(), |sum, (&a, &b)| sum + term(a, b));
     if a.len() < LANES {
         return tail(a, b);
     }
-    vectorised(
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+    let mut sums = vectorised(
         a.len(),
         #[inline(always)]
         || {
-            let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
             let mut sums = [T::zero(); LANES];
-            for (a, b) in a_blocks.iter().zip(b_blocks) {
+            for (block, (a, b)) in a_blocks.iter().zip(b_blocks).enumerate() {
+                beside(block);
                 for lane in 0..LANES {
                     sums[lane] += term(a[lane], b[lane]);
                 }
             }
-            let mut width = LANES / 2;
-            while width > 0 {
-                for lane in 0..width {
-                    sums[lane] += sums[lane + width];
-                }
-                width /= 2;
-            }
-            sums[0] + tail(a_rest, b_rest)
+            sums
         },
-    )
+    );
+    // Inside the kernel, this tree would lead the compiler to vectors only as wide as its last level.
+    for width in [LANES / 2, LANES / 4, LANES / 8, LANES / 16, LANES / 32] {
+        for lane in 0..width {
+            sums[lane] += sums[lane + width];
+        }
+    }
+    sums[0] + tail(a_rest, b_rest)
 }
 
 /// ⟨a, b⟩.
@@ -94,7 +91,7 @@ pub(crate) fn norm_max<T: Real>(a: &[T]) -> T {
     if blocks.is_empty() {
         return largest;
     }
-    vectorised(
+    let lanes = vectorised(
         a.len(),
         #[inline(always)]
         || {
@@ -104,9 +101,10 @@ pub(crate) fn norm_max<T: Real>(a: &[T]) -> T {
                     lanes[lane] = larger(lanes[lane], &block[lane]);
                 }
             }
-            lanes.iter().fold(largest, larger)
+            lanes
         },
-    )
+    );
+    lanes.iter().fold(largest, larger)
 }
 
 pub(crate) fn sum<T: Real>(terms: impl IntoIterator<Item = T>) -> T {
@@ -118,24 +116,55 @@ pub(crate) fn all_finite<T: Real>(a: &[T]) -> bool {
     reduce(a, a, |a, _| a * T::zero()) == T::zero()
 }
 
+/// yᵢ ← update(yᵢ, aᵢ, bᵢ), calling `beside` with the number of each block of [`LANES`] entries.
+#[inline(always)]
+pub(crate) fn update_beside<T: Real, A: Copy, B: Copy>(
+    y: &mut [T],
+    a: &[A],
+    b: &[B],
+    update: impl Fn(T, A, B) -> T,
+    beside: impl Fn(usize),
+) {
+    let length = y.len().min(a.len()).min(b.len());
+    let (y_blocks, y_rest) = y[..length].as_chunks_mut::<LANES>();
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a[..length].as_chunks::<LANES>(), b[..length].as_chunks::<LANES>());
+    y_rest.iter_mut().zip(a_rest).zip(b_rest).for_each(|((y, &a), &b)| *y = update(*y, a, b));
+    if length < LANES {
+        return;
+    }
+    vectorised(
+        length,
+        #[inline(always)]
+        || {
+            for (block, ((y, a), b)) in y_blocks.iter_mut().zip(a_blocks).zip(b_blocks).enumerate() {
+                beside(block);
+                // Stores into `y` itself might, for all the compiler knows, change what `update` captures.
+                let mut next = *y;
+                for lane in 0..LANES {
+                    next[lane] = update(next[lane], a[lane], b[lane]);
+                }
+                *y = next;
+            }
+        },
+    );
+}
+
+/// yᵢ ← map(yᵢ).
+#[inline(always)]
+pub(crate) fn map<T: Real>(y: &mut [T], map: impl Fn(T) -> T) {
+    update(y, &[(); usize::MAX], |y, ()| map(y));
+}
+
 /// yᵢ ← update(yᵢ, xᵢ).
 #[inline(always)]
 pub(crate) fn update<T: Real, X: Copy>(y: &mut [T], x: &[X], update: impl Fn(T, X) -> T) {
-    vectorised(
-        y.len(),
-        #[inline(always)]
-        || y.iter_mut().zip(x).for_each(|(y, &x)| *y = update(*y, x)),
-    );
+    update_beside(y, x, x, |y, x, _| update(y, x), |_| ());
 }
 
 /// yᵢ ← update(yᵢ, aᵢ, bᵢ).
 #[inline(always)]
 pub(crate) fn update_from_two<T: Real>(y: &mut [T], a: &[T], b: &[T], update: impl Fn(T, T, T) -> T) {
-    vectorised(
-        y.len(),
-        #[inline(always)]
-        || y.iter_mut().zip(a).zip(b).for_each(|((y, &a), &b)| *y = update(*y, a, b)),
-    );
+    update_beside(y, a, b, update, |_| ());
 }
 
 /// outᵢ ← combine(aᵢ, bᵢ).

@@ -13,13 +13,14 @@ from workloads import Vector, Workload
 
 Rival = Callable[[int], Vector]
 REPEATS = 3
+PATIENCE = 5.0  # seconds
 LARGEST_BUDGET = 64
 
 
 def fastest(action: Callable[[], object]) -> float:
-    """The least wall time of a few calls."""
-    times = []
-    for _ in range(REPEATS):
+    """The least wall time of a few calls, or of fewer if they are long."""
+    times: list[float] = []
+    while len(times) < REPEATS and sum(times) < PATIENCE:
         started = time.perf_counter()
         action()
         times.append(time.perf_counter() - started)

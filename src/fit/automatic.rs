@@ -133,13 +133,14 @@ impl<T: Real> Relay<'_, '_, T> {
         self.last = if self.kappa > 0.0 { Solver::AcceleratedSdca } else { Solver::ProxSdca };
         let mut solver = DualAscent::new(*objective, self.kappa, monitor.weights(), self.seed);
         let mut watch = StallWatch::new(monitor, 1e-3);
-        // An estimate is a mean over its pass, so the gap at the end is smaller by about the root of
-        // the last pass's gain. A certificate that falls short corrects the forecasts that follow.
-        let (mut previous, mut correction, mut passes, mut overdue_at) = (f64::INFINITY, 1.0, 0, 16);
+        // A certificate that falls short corrects the forecasts that follow.
+        let (mut previous, mut correction, mut passes, mut overdue_at) = (f64::INFINITY, 0.4, 0, 16);
         while passes < budget && monitor.begin_epoch() {
             let estimate = solver.pass();
             passes += 1;
-            let forecast = estimate.gap * (estimate.gap / previous).clamp(0.1, 1.0).sqrt();
+            // An estimate is a mean over its pass. A gap that decays by r a pass ends at r·ln r/(r − 1) of that.
+            let decay = (estimate.gap / previous).clamp(0.05, 0.99);
+            let forecast = estimate.gap * decay * decay.ln() / (decay - 1.0);
             previous = estimate.gap;
             let is_promising = monitor.tolerance().is_some_and(|goal| correction * forecast <= goal * estimate.value);
             if is_promising && monitor.is_due(16) || passes >= overdue_at.min(budget) || monitor.is_last_epoch() {

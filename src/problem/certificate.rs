@@ -50,8 +50,9 @@ impl<'a, T: Real> Certifier<'a, T> {
         };
         let share = -1.0 / n as f64;
         let (p, v) = passes::sweep(data, w.len(), |i, row, v| {
-            let p = row.dot_f64(w);
-            row.add_to_f64(share * feasible.as_ref().map_or_else(|| objective.slope(i, p), |u| u[i]), v);
+            let next = data.row((i + 1) % n);
+            let p = row.reduce_fetching(w, |x, w| x * w, next);
+            row.add_fetching(share * feasible.as_ref().map_or_else(|| objective.slope(i, p), |u| u[i]), v, next);
             p
         });
         let (value, u) = (objective.value(w, &p), feasible.unwrap_or_else(|| slopes_at(&p)));

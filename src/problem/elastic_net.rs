@@ -135,6 +135,10 @@ impl<T: Real> Regulariser<T> for ElasticNet<T> {
     }
 
     fn prox(&self, step: T, v: &mut [T]) {
-        self.minimise_quadratic(step, |_| T::one(), v);
+        if !matches!(self.domain.0, Shape::Unbounded) {
+            return self.minimise_quadratic(step, |_| T::one(), v);
+        }
+        let (threshold, curvature, penalised) = (step * self.l1, T::one() + step * self.l2, self.penalised(v.len()));
+        vector::map(&mut v[..penalised], |v| soft_threshold(v, threshold) / curvature);
     }
 }

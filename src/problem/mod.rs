@@ -15,6 +15,7 @@ pub(crate) mod norm;
 pub(crate) mod objective;
 mod oracle;
 pub(crate) mod passes;
+pub(crate) mod prefetch;
 mod regulariser;
 mod risk;
 mod sampler;

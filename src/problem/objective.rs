@@ -50,9 +50,9 @@ impl<T: Real> Objective<'_, T> {
         passes::mean(self.data.rows(), |i| self.loss.value(0.0, self.target(i)))
     }
 
-    /// About a thousand evenly spaced rows, for estimates that only steer a method.
-    pub(crate) fn some_rows(&self) -> impl ExactSizeIterator<Item = usize> + use<T> {
-        (0..self.data.rows()).step_by(self.data.rows().div_ceil(1024) | 1)
+    /// A few hundred evenly spaced rows, for estimates that only steer a method.
+    fn some_rows(&self) -> impl ExactSizeIterator<Item = usize> + use<T> {
+        (0..self.data.rows()).step_by(self.data.rows().div_ceil(400) | 1)
     }
 
     /// An estimate of E‖x‖² without the intercept's column.

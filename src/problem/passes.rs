@@ -58,16 +58,6 @@ impl<T: Real> Row<'_, T> {
     pub(crate) fn squared_norm_f64(self) -> f64 {
         vector::reduce(self.values, self.values, |x, _| x.as_f64() * x.as_f64())
     }
-
-    /// Starts loading the row. The processor follows a long one by itself.
-    #[inline(always)]
-    pub(crate) fn prefetch_start(self) {
-        let length = self.values.len().min(128);
-        vector::prefetch(&self.values[..length]);
-        if let Some(indices) = self.indices {
-            vector::prefetch(&indices[..length]);
-        }
-    }
 }
 
 /// Calls `visit(i, xᵢ, sums)` on every row, where `sums` has `width` entries. Returns what it gave

@@ -10,12 +10,10 @@ use rand::seq::SliceRandom;
 use super::finite_sum::ascend;
 use crate::Real;
 use crate::problem::objective::Objective;
-use crate::problem::{Loss, Regulariser, StandardLoss};
+use crate::problem::{Loss, Regulariser, StandardLoss, prefetch};
 use crate::random::{Stream, stream};
 use crate::vector::{self, soft_threshold};
 
-/// How many steps ahead a row is fetched.
-const LOOKAHEAD: usize = 3;
 /// A pass estimates φ and the gap from one step in this many.
 const ESTIMATE_EVERY: usize = 8;
 
@@ -131,18 +129,20 @@ impl<'a, T: Real> DualAscent<'a, T> {
         let mut intercept = last.first().copied().unwrap_or(0.0);
         let mut sums = Estimate::default();
         for (t, &i) in rows.iter().enumerate() {
-            if let Some(&ahead) = rows.get(t + LOOKAHEAD) {
-                objective.data.row(ahead).prefetch_start();
-                vector::prefetch(&cells[ahead..=ahead]);
-            }
+            prefetch::upcoming(objective.data, cells, &rows[t..], t);
             let (x, cell) = (objective.features_of(i), &mut cells[i]);
-            let p = if threshold > 0.0 { x.reduce(z, |x, z| x * soft_threshold(z, threshold)) } else { x.dot_f64(z) };
+            let next = objective.data.row(*rows.get(t + 1).unwrap_or(&i));
+            let p = if threshold > 0.0 {
+                x.reduce_fetching(z, |x, z| x * soft_threshold(z, threshold), next)
+            } else {
+                x.reduce_fetching(z, |x, z| x * z, next)
+            };
             let (p, u, y) = (p + intercept, cell.slope, cell.target);
             if cell.stiffness.is_nan() {
                 cell.stiffness = x.squared_norm_f64() * step + intercept_step;
             }
             cell.slope = ascend(loss, u, p, y, cell.stiffness);
-            x.add_to_f64((u - cell.slope) * step, z);
+            x.add_fetching((u - cell.slope) * step, z, next);
             intercept += (u - cell.slope) * intercept_step;
             if t % ESTIMATE_EVERY == 0 {
                 let value = loss.value(p, y);
