@@ -52,14 +52,8 @@ fn entrants<'a>(task: &Task<'a>) -> [Entrant<'a>; 7] {
 }
 
 pub(super) fn run(settings: &Settings<'_>, report: &mut Report) -> Result<()> {
-    let data = match &settings.files {
-        Some(files) => files.read(true, settings.seed, report)?,
-        None => {
-            let train = generate::gaussian(settings.size(5000), settings.size(200), Response::Logistic, settings.seed)?;
-            Data::own("generated normal rows", train, None, report)
-        }
-    }
-    .normalised(report)?;
+    let normal = || generate::gaussian(settings.size(5000), settings.size(200), Response::Logistic, settings.seed);
+    let data = Data::with_unit_rows(settings, true, ("generated normal rows", normal), report)?;
     let rows = data.train.rows();
     let passes = (settings.size(WORK) / (data.train.stored() + OVERHEAD * rows)).clamp(3, PASSES);
     let task = Task::new(&data.train, &StandardLoss::Logistic, 0.0, 1.0 / rows as f64)?;

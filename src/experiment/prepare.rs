@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rand::seq::SliceRandom;
 
-use super::Report;
+use super::{Report, Settings};
 use crate::data::{Dataset, Reader, Row};
 use crate::problem::constants::RowSizes;
 use crate::random::stream;
@@ -135,11 +135,20 @@ impl Data {
         })
     }
 
-    /// Each row at length 1, without the columns that no training row uses.
-    pub(super) fn normalised(&self, report: &mut Report) -> Result<Self> {
+    /// The user's data or else the experiment's own, compacted and with each row at length 1.
+    pub(super) fn with_unit_rows(
+        settings: &Settings<'_>,
+        classes: bool,
+        (name, own): (&str, impl FnOnce() -> Result<Dataset<f64>>),
+        report: &mut Report,
+    ) -> Result<Self> {
+        let data = match &settings.files {
+            Some(files) => files.read(classes, settings.seed, report)?,
+            None => Self::own(name, own()?, None, report),
+        };
         report.notes.push("Each row is scaled to length 1.".into());
         let inverse_length = |row: Row<'_, f64>| Some(vector::norm(row.values).recip()).filter(|x| x.is_finite());
-        self.scaled(|row| inverse_length(row).unwrap_or(1.0))?.compacted(report)
+        data.scaled(|row| inverse_length(row).unwrap_or(1.0))?.compacted(report)
     }
 
     /// Without the columns that no training row uses. Their weights would stay 0.

@@ -99,16 +99,8 @@ fn entrants<'a>(task: &Task<'a>, steps: usize, seed: u64, report: &mut Report) -
 }
 
 pub(super) fn run(settings: &Settings<'_>, report: &mut Report) -> Result<()> {
-    let data = match &settings.files {
-        Some(files) => files.read(true, settings.seed, report)?,
-        None => Data::own(
-            "generated text",
-            generate::text(settings.size(4000), settings.size(800), settings.seed)?,
-            None,
-            report,
-        ),
-    }
-    .normalised(report)?;
+    let text = || generate::text(settings.size(4000), settings.size(800), settings.seed);
+    let data = Data::with_unit_rows(settings, true, ("generated text", text), report)?;
     let rows = data.train.rows();
     let steps = (PASSES * rows).min(settings.size(WORK) / (data.train.columns() + OVERHEAD)).max(100);
     let weight = 1.0 / rows as f64;

@@ -45,16 +45,8 @@ fn entrants<'a>(task: &Task<'a>, batch: usize) -> [Entrant<'a>; 8] {
 }
 
 pub(super) fn run(settings: &Settings<'_>, report: &mut Report) -> Result<()> {
-    let data = match &settings.files {
-        Some(files) => files.read(false, settings.seed, report)?,
-        None => Data::own(
-            "generated text",
-            generate::text(settings.size(2000), settings.size(5000), settings.seed)?,
-            None,
-            report,
-        ),
-    }
-    .normalised(report)?;
+    let text = || generate::text(settings.size(2000), settings.size(5000), settings.seed);
+    let data = Data::with_unit_rows(settings, false, ("generated text", text), report)?;
     let (rows, columns) = (data.train.rows(), data.train.columns());
 
     // At w = 0 the largest partial derivative is the least λ whose optimum is 0.

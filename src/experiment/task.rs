@@ -57,9 +57,12 @@ impl<'a> Task<'a> {
 }
 
 impl Optimum {
-    /// Tells `report` if the optimum is less certain than was asked.
+    /// Tells `report` if the optimum is less certain than was asked, or is the starting point.
     pub(super) fn noted(mut self, report: &mut Report) -> Self {
         report.notes.extend(self.shortfall.take());
+        if self.weights.iter().all(|&w| w == 0.0) {
+            report.notes.push("An optimum below is w = 0, where every method starts, so its race shows little.".into());
+        }
         self
     }
 }
