@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod case;
+pub mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -173,6 +173,11 @@ pub(crate) fn assign<T: Real>(out: &mut [T], a: &[T], b: &[T], combine: impl Fn(
     update_from_two(out, a, b, |_, a, b| combine(a, b));
 }
 
+/// a − b.
+pub(crate) fn difference<T: Real>(a: &[T], b: &[T]) -> Vec<T> {
+    a.iter().zip(b).map(|(&a, &b)| a - b).collect()
+}
+
 /// y ← y + scale·x.
 pub(crate) fn add_scaled<T: Real>(y: &mut [T], scale: T, x: &[T]) {
     update(y, x, |y, x| y + scale * x);

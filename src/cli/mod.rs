@@ -7,7 +7,11 @@ mod input;
 mod output;
 mod predict;
 mod reproduce;
+mod replay;
+mod search;
 mod trace;
+mod verdicts;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -32,6 +36,9 @@ Exit status: 0 as expected; 1 an unexpected verdict, a mismatch or a tolerance n
 
 #[derive(Subcommand)]
 enum Command {
+    Verify(verify::Args),
+    Search(search::Args),
+    Replay(replay::Args),
     Fit(Box<fit::Args>),
     Predict(predict::Args),
     Case(case::Args),
@@ -63,6 +70,9 @@ impl Status {
 
 fn run(command: Command) -> Result<Status> {
     match command {
+        Command::Verify(args) => verify::run(&args),
+        Command::Search(args) => search::run(&args),
+        Command::Replay(args) => replay::run(&args),
         Command::Fit(args) => fit::run(&args),
         Command::Predict(args) => predict::run(&args),
         Command::Case(args) => case::run(&args),

@@ -1,0 +1,23 @@
+//! What every checker shares: the problem as it sees it, comparisons, and expectations.
+
+mod draws;
+mod interval;
+mod mean;
+mod optimum;
+mod rate;
+mod regret;
+mod scene;
+mod subgradient;
+mod tally;
+
+pub(super) use draws::{Draws, all_batches};
+pub(super) use interval::Interval;
+pub(super) use mean::expectation;
+pub(crate) use optimum::Optimum;
+pub(super) use rate::{Checkpoints, Recorder, check_rate};
+pub(super) use regret::{Ledger, hindsight_point};
+pub(super) use scene::Scene;
+pub(super) use subgradient::{check_argmin, nearest_subgradient};
+pub use tally::{Comparison, Constant};
+pub(crate) use tally::{CurvePoint, Finding};
+pub(super) use tally::{Halt, Origin, Outcome, Tally, assume, assume_at_most, shaped};
