@@ -17,6 +17,8 @@
 //! ```
 
 mod automatic;
+#[cfg(feature = "cli")]
+mod claims;
 mod derive;
 mod fitted;
 mod model;

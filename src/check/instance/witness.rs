@@ -91,7 +91,19 @@ macro_rules! witnesses {
     };
 }
 
-const STORED: &[(&str, &str)] = witnesses![];
+const STORED: &[(&str, &str)] = witnesses![
+    "sage.lemma3",
+    "sage.prop1",
+    "sage.lemma4",
+    "sage.prop2",
+    "asga.thm1",
+    "asga.cor1",
+    "asga.thm2",
+    "asga.cor2",
+    "rda.eq9",
+    "rda.eq9.regret",
+    "sdca.rate"
+];
 
 /// The smallest known counterexample to the claim `id`, if there is one.
 pub(in crate::check) fn stored(id: &str) -> Result<Option<Witness>> {

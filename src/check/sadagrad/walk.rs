@@ -41,8 +41,6 @@ pub(super) struct Transition<'a, T> {
     pub(super) step: usize,
     /// Counted from 1 within the stage.
     pub(super) t: usize,
-    /// The stage, counted from 0 over the whole run.
-    pub(super) index: usize,
     pub(super) stage: Planned<T>,
     /// The stage's w₁.
     pub(super) first: &'a [T],
@@ -107,7 +105,7 @@ pub(super) fn walk<T: Real>(
         sum.add(&g);
         squares.add_mapped(&g, |g| g * g);
         vector::update(&mut s, squares.total(), |_, squares| squares.sqrt());
-        if visit(&Transition { step, t, index, stage, first: &first, w: &w, g: &g, g_sum: sum.total(), s: &s, now })?
+        if visit(&Transition { step, t, stage, first: &first, w: &w, g: &g, g_sum: sum.total(), s: &s, now })?
             .is_break()
         {
             break;

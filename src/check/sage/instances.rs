@@ -26,7 +26,9 @@ impl<'a> Smooth<'a> {
             draft.terms.l2 = draft.ridge("l2", -10.0, 4.0);
         }
         if in_psi {
-            draft.terms.psi = Some(Special::Ridge(draft.ridge("psi ridge", -10.0, 10.0)));
+            // The proofs' fault fades as μ/L → 0, so the claims aimed at it stay away from there.
+            let lowest = if source == Some(Modulus::OfPsi) { -3.0 } else { -10.0 };
+            draft.terms.psi = Some(Special::Ridge(draft.ridge("psi ridge", lowest, 10.0)));
             draft.maybe_l1();
         } else {
             add_norm(&mut draft);

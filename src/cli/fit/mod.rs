@@ -10,8 +10,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use self::overrides::{Overrides, count};
 use self::report::Seconds;
-use super::{Precision, Status, input, output};
-use crate::fit::{Fit, Progress, Solver};
+use super::{Precision, Status, input, output, verdicts};
+use crate::check::{Report, Verdict};
+use crate::data::Dataset;
+use crate::fit::{Fit, Fitted, Progress, Solver};
 use crate::problem::{Loss, StandardLoss};
 use crate::{Error, Real, Result};
 
@@ -60,6 +62,9 @@ pub(super) struct Args {
     /// The float type of the data and the weights
     #[arg(long, value_name = "TYPE", default_value = "f64")]
     precision: Precision,
+    /// Also check the solver's claims on this data, with the trials that those in expectation need
+    #[arg(long)]
+    check: bool,
     /// Save the model, for `predict`
     #[arg(long, value_name = "FILE")]
     model: Option<PathBuf>,
@@ -153,6 +158,7 @@ fn run_in<T: Real>(args: &Args) -> Result<Status> {
     })?;
     let seconds = Seconds { read, solve: started.elapsed().as_secs_f64() - read };
     drop(bar);
+    let claims = args.check.then(|| check(&fit, &data, &fitted)).transpose()?;
 
     // The model comes last, so that no failure follows its replacement.
     if let Some(path) = &args.plot {
@@ -162,11 +168,33 @@ fn run_in<T: Real>(args: &Args) -> Result<Status> {
         fitted.model().save(path)?;
     }
     if args.json {
-        let object = report::json::<T>(&fitted, data.rows(), seconds);
+        let mut object = report::json::<T>(&fitted, data.rows(), seconds);
+        if let Some(claims) = &claims {
+            object["claims"] = serde_json::json!(claims);
+        }
         output::json(&object)?;
     } else {
         output::line(report::summary(&fitted, data.rows(), seconds))?;
+        if let Some(claims) = claims.as_ref().filter(|claims| !claims.is_empty()) {
+            output::line(format_args!("\n{}", verdicts::table(claims)))?;
+        }
     }
     report::warnings::<T>(&fit, &fitted).into_iter().for_each(|text| output::note(format_args!("warning: {text}")));
-    Ok(Status::expected_if(args.tol.is_none() || fitted.stop().is_converged()))
+    let surprises: Vec<_> =
+        claims.iter().flatten().filter(|claim| claim.verdict == Verdict::Violated && !claim.is_as_expected()).collect();
+    surprises.iter().for_each(output::note);
+    Ok(Status::expected_if(surprises.is_empty() && (args.tol.is_none() || fitted.stop().is_converged())))
+}
+
+fn check<T: Real>(fit: &Fit, data: &Dataset<T>, fitted: &Fitted) -> Result<Vec<Report>> {
+    let count = fit.claim_count(fitted);
+    if count == 0 {
+        output::note(format_args!(
+            "warning: there is no claim about {} to check; choose a paper's --solver",
+            fitted.solver()
+        ));
+    }
+    let bar = output::progress(count, "checking");
+    bar.tick();
+    fit.check_claims(data, fitted, &|| bar.inc(1))
 }

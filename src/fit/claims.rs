@@ -1,0 +1,43 @@
+//! The claims of the solver that made a fit, checked on the fit's own data and samples.
+
+use super::{Fit, Fitted};
+use crate::check::{self, Optimum, Report, Run, Sampling, Terms};
+use crate::data::Dataset;
+use crate::{Real, Result};
+
+impl Fit {
+    pub(crate) fn claim_count(&self, fitted: &Fitted) -> usize {
+        fitted.run.method.map_or(0, |method| check::claims_about(&method, self.loss).len())
+    }
+
+    /// Trial 0 of each check repeats the run behind `fitted`. `data` is as [`Fit::solve`] had it.
+    pub(crate) fn check_claims<T: Real>(
+        &self,
+        data: &Dataset<T>,
+        fitted: &Fitted,
+        tick: &dyn Fn(),
+    ) -> Result<Vec<Report>> {
+        let super::fitted::Run { method, batch, steps, seed, shuffled, .. } = fitted.run;
+        let Some(solver) = method.filter(|_| self.claim_count(fitted) > 0) else { return Ok(Vec::new()) };
+        let sampling =
+            if shuffled { Sampling::Shuffled { batch, seed } } else { Sampling::Independent { batch, seed } };
+        let run = Run { solver, start: None, sampling, steps: steps.max(1), goal: None };
+        let terms = Terms { l1: self.l1, l2: self.l2, intercept: self.intercept, ..Terms::default() };
+        let wide = data.convert()?;
+        check::check_on_data((data, &wide), self.loss, &terms, &run, self.certified_optimum(&wide)?.as_ref(), tick)
+    }
+
+    /// The bracket of a certified fit. With no regulariser the checker finds its own.
+    fn certified_optimum(&self, data: &Dataset<f64>) -> Result<Option<Optimum<f64>>> {
+        if self.l1 == 0.0 && self.l2 == 0.0 {
+            return Ok(None);
+        }
+        let plain = Fit::new(self.loss).l1(self.l1).l2(self.l2).intercept(self.intercept).tolerance(1e-8).epochs(1000);
+        let best = match plain.solve(data, &mut |_| ()) {
+            Err(crate::Error::Unsupported(_)) => return Ok(None),
+            other => other?,
+        };
+        let point = best.model().weights().iter().copied().chain(best.model().intercept()).collect();
+        Ok(best.duality_gap().map(|gap| Optimum { point, value: best.objective(), gap }))
+    }
+}
