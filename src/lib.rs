@@ -12,6 +12,7 @@ mod error;
 mod experiment;
 mod file;
 pub mod fit;
+mod parallel;
 #[cfg(feature = "cli")]
 mod plot;
 pub mod problem;

@@ -4,7 +4,7 @@ use std::fmt::{Debug, Display};
 
 use num_traits::{Float, NumAssignOps};
 
-/// A float type: `f32`, `f64`, `twofloat::TwoFloat` (feature `twofloat`), or your own.
+/// A float type: `f32`, `f64`, or your own, such as a double-double.
 pub trait Real: Float + NumAssignOps + Debug + Display + Send + Sync + 'static {
     /// The name that reports give the type.
     const NAME: &'static str;
@@ -51,23 +51,5 @@ impl Real for f32 {
     #[inline(always)]
     fn as_f64(self) -> f64 {
         f64::from(self)
-    }
-}
-
-#[cfg(feature = "twofloat")]
-impl Real for twofloat::TwoFloat {
-    const NAME: &'static str = "twofloat";
-
-    fn of(x: f64) -> Self {
-        Self::from(x)
-    }
-
-    fn as_f64(self) -> f64 {
-        self.hi()
-    }
-
-    /// `TwoFloat::EPSILON` is the spacing above 1, about 10⁻³⁰⁸, not the error of an operation.
-    fn rounding() -> Self {
-        Self::from(1e-30)
     }
 }

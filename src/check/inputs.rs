@@ -65,7 +65,7 @@ fn laws<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcome {
             let (step, value, slope) = (i + 1, loss.value(p, y), loss.derivative(p, y));
             let size = value + (slope.abs() + T::one()) * (p.abs() + T::one());
             tally.at_most(step, "0 ≤ ℓ(p)", T::zero(), value, size);
-            tally.equal(step, "ℓ*(ℓ′(p)) = pℓ′(p) − ℓ(p)", &[loss.conjugate(slope, y)], |_| p * slope - value, size);
+            tally.equal(step, "ℓ*(ℓ′(p)) = pℓ′(p) − ℓ(p)", &[loss.conjugate(slope, y)], &|_| p * slope - value, size);
             if let Some(bound) = loss.lipschitz() {
                 tally.at_most(step, "|ℓ′(p)| ≤ its bound", slope.abs(), bound, T::zero());
             }

@@ -1,7 +1,5 @@
 //! The entry point: choose claims and implementations, then run.
 
-use rayon::prelude::*;
-
 use super::claim::{Entry, catalogue};
 use super::examiner::Examiner;
 use super::instance::{Genome, stored};
@@ -12,7 +10,7 @@ use super::{
     SadagradSolver, SageSetup, SageSolver, Witness, bound, search,
 };
 use crate::problem::Loss;
-use crate::{Error, Real, Result};
+use crate::{Error, Real, Result, parallel};
 
 /// Far more than a run needs, and few enough to hold in memory.
 const MOST_INSTANCES: usize = 1_000_000;
@@ -257,7 +255,7 @@ impl<T: Real> Verifier<T> {
         while trials.len() < self.instances && drawn < MOST_DRAWS * self.instances {
             let indices = drawn..drawn + self.instances - trials.len();
             drawn = indices.end;
-            for result in indices.into_par_iter().map(trial).collect::<Vec<_>>() {
+            for result in parallel::map(indices, trial) {
                 trials.extend(result?);
             }
         }

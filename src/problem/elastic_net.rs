@@ -99,7 +99,7 @@ impl<T: Real> ElasticNet<T> {
             || {
                 for (j, v) in v.iter_mut().enumerate() {
                     let free = soft_threshold(*v, threshold(j)) / (curvature(j) + multiplier);
-                    // A finite end only: `TwoFloat` does not order its infinities.
+                    // A finite end only: a double-double may not order its infinities.
                     *v = if upper.is_finite() { clip(free, lower, upper) } else { free };
                 }
             },

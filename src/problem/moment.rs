@@ -1,10 +1,9 @@
 //! Weighted second moments of the rows, the Hessians of a linear model.
 
 use nalgebra::{DMatrix, DMatrixViewMut};
-use rayon::prelude::*;
 
-use crate::Real;
 use crate::data::Dataset;
+use crate::{Real, parallel};
 
 /// Rows enter this many at a time.
 const BLOCK: usize = 256;
@@ -36,7 +35,9 @@ pub(crate) fn second_moment<T: Real>(
 fn by_stripes(moment: &mut DMatrix<f64>, fill: impl Fn(usize, &mut [f64]) + Sync) {
     match moment.nrows() {
         ..=STRIPE => fill(0, moment.as_mut_slice()),
-        k => moment.as_mut_slice().par_chunks_mut(k * STRIPE).enumerate().for_each(|(s, part)| fill(s * STRIPE, part)),
+        k => drop(parallel::map(moment.as_mut_slice().chunks_mut(k * STRIPE).enumerate(), |(s, part)| {
+            fill(s * STRIPE, part)
+        })),
     }
 }
 

@@ -3,10 +3,8 @@
 //! The rows are cut into chunks by the size of the data alone, and the chunks' sums are added in
 //! order, so no result depends on the number of threads.
 
-use rayon::prelude::*;
-
 use crate::data::{Dataset, Row};
-use crate::{Real, vector};
+use crate::{Real, parallel, vector};
 
 /// The fewest stored entries that are worth a task.
 const CHUNK_ENTRIES: usize = 1 << 17;
@@ -79,7 +77,7 @@ pub(crate) fn sweep<T: Real, V: Copy + Default + Send>(
         let totals = run((0, &mut results));
         return (results, totals);
     }
-    let parts: Vec<Vec<f64>> = results.par_chunks_mut(length).enumerate().map(run).collect();
+    let parts: Vec<Vec<f64>> = parallel::map(results.chunks_mut(length).enumerate(), run);
     let mut totals = vec![0.0; width];
     parts.iter().for_each(|part| vector::add_scaled(&mut totals, 1.0, part));
     (results, totals)
@@ -116,7 +114,7 @@ pub(crate) fn mean(n: usize, term: impl Fn(usize) -> f64 + Sync) -> f64 {
     let part = |chunk: usize| total((chunk * CHUNK_ROWS..n.min((chunk + 1) * CHUNK_ROWS)).map(&term));
     let sum = match n.div_ceil(CHUNK_ROWS) {
         1 => part(0),
-        chunks => total((0..chunks).into_par_iter().map(part).collect::<Vec<_>>().into_iter()),
+        chunks => total(parallel::map(0..chunks, part).into_iter()),
     };
     sum / n as f64
 }

@@ -2,5 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod cases;
+mod checking;
 mod fitting;
+mod folder;
 mod reproduce;

@@ -1,5 +1,6 @@
 //! The library, through its public interface alone.
 
+mod checking;
 mod fitting;
 mod laws;
 mod readers;

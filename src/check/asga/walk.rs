@@ -57,7 +57,7 @@ pub(super) fn walk<T: Real>(
     for at in coefficients(setup).take(steps) {
         let rows = draws.next(&ag_before);
         let now = solver.step(&scene.f.batch(rows)?)?;
-        shaped(&[now.md, now.g, now.theta, now.ag], scene.dimension())?;
+        shaped(at.k, &[now.md, now.g, now.theta, now.ag], scene.dimension())?;
 
         residual.fill(T::zero());
         for &i in rows {
@@ -93,25 +93,25 @@ pub(super) fn update<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcom
             k,
             "θ_md = (1 − α)θ_ag + αθ",
             now.md,
-            |j| (T::one() - alpha) * ag_before[j] + alpha * theta_before[j],
+            &|j| (T::one() - alpha) * ag_before[j] + alpha * theta_before[j],
             size,
         );
 
         scene.f.batch(on.rows)?.gradient(now.md, &mut g)?;
-        tally.equal(k, "g = the sample's gradient at θ_md", now.g, |j| g[j], norm_max(&g));
+        tally.equal(k, "g = the sample's gradient at θ_md", now.g, &|j| g[j], norm_max(&g));
 
         let z = |j: usize| g[j] / alpha;
         tally.equal(
             k,
             "θ = the last θ − λz",
             now.theta,
-            |j| theta_before[j] - lambda * z(j),
+            &|j| theta_before[j] - lambda * z(j),
             size + lambda * norm_max(&g) / alpha,
         );
 
         largest_residual = largest_residual.max(norm_max(on.residual));
         let size = size + beta * (norm_max(&g) / alpha + largest_residual);
-        tally.equal(k, "θ_ag = θ_md − β(z + ξ̄/k)", now.ag, |j| now.md[j] - beta * (z(j) + shift[j]), size);
+        tally.equal(k, "θ_ag = θ_md − β(z + ξ̄/k)", now.ag, &|j| now.md[j] - beta * (z(j) + shift[j]), size);
         Ok(())
     })
 }

@@ -1,12 +1,11 @@
 //! Expectations over the samples: exact where the paths are few, from trials otherwise.
 
-use rayon::prelude::*;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use super::{Draws, Halt, Interval, Outcome, Scene, Tally, all_batches};
 use crate::check::instance::Sampling;
 use crate::check::{Evidence, Verdict};
-use crate::{Real, vector};
+use crate::{Real, parallel, vector};
 
 /// The most sample paths that are enumerated.
 const MOST_PATHS: usize = 4096;
@@ -19,8 +18,8 @@ pub(in crate::check) fn expectation<T: Real>(
     scene: &Scene<'_, T>,
     tally: &mut Tally,
     slots: usize,
-    run: impl Fn(&mut Draws<'_, T>, &mut [T]) -> Outcome + Sync,
-    judge: impl Fn(&[Interval<T>], &mut Tally) -> Outcome,
+    run: &(dyn Fn(&mut Draws<'_, T>, &mut [T]) -> Outcome + Sync),
+    judge: &dyn Fn(&[Interval<T>], &mut Tally) -> Outcome,
 ) -> Outcome {
     let observe = |mut draws: Draws<'_, T>| {
         let mut values = vec![T::nan(); slots];
@@ -52,7 +51,7 @@ pub(in crate::check) fn expectation<T: Real>(
     for count in LOOKS {
         let trial = |index: usize| observe(Draws::trial(scene, index as u64)?);
         let fresh: Vec<_> = if scene.is_large() {
-            (trials.len()..count).into_par_iter().map(trial).collect()
+            parallel::map(trials.len()..count, trial)
         } else {
             (trials.len()..count).map(trial).collect()
         };

@@ -87,5 +87,5 @@ pub(in crate::check) fn check_rate<T: Real>(
         }
         if measured { scene.refuse_runaway(largest_error) } else { Ok(()) }
     };
-    expectation(scene, tally, checkpoints.len() * SLOTS, record, judge)
+    expectation(scene, tally, checkpoints.len() * SLOTS, &record, &judge)
 }

@@ -21,17 +21,17 @@ pub(in crate::check) fn check_argmin<T: Real>(
         Form::Net(net) => match net.domain.0 {
             Shape::Unbounded => {}
             Shape::Box { lower, upper } => {
-                tally.equal(step, "iterate = its nearest point in the box", w, |j| clip(w[j], lower, upper), T::zero())
+                tally.equal(step, "iterate = its nearest point in the box", w, &|j| clip(w[j], lower, upper), T::zero())
             }
             Shape::Ball { radius } => tally.at_most(step, "‖iterate‖ ≤ radius", vector::norm(w), radius, T::zero()),
         },
         Form::Kl(_) => {
-            tally.equal(step, "sum of the weights = 1", &[vector::sum(w.iter().copied())], |_| T::one(), T::zero())
+            tally.equal(step, "sum of the weights = 1", &[vector::sum(w.iter().copied())], &|_| T::one(), T::zero())
         }
         Form::Groups { .. } | Form::Max(_) => {}
     }
     let nearest = nearest_subgradient(psi, w, u);
-    tally.equal(step, "the argmin's implied subgradient = the nearest true one", u, |j| nearest[j], size);
+    tally.equal(step, "the argmin's implied subgradient = the nearest true one", u, &|j| nearest[j], size);
 }
 
 /// An element of ∂ψ(w) that is `u` itself if `u` is one, and otherwise close to it.

@@ -89,12 +89,13 @@ pub(in crate::check) fn assume_at_most<T: Real>(small: T, large: T, assumption: 
     Err(Halt::NotApplicable(format!("needs {assumption}, but {:.4e} > {:.4e}", small.as_f64(), large.as_f64())))
 }
 
-/// Refuses a record whose vectors do not all have `dimension` entries.
-pub(in crate::check) fn shaped<T>(vectors: &[&[T]], dimension: usize) -> Outcome {
-    match vectors.iter().find(|vector| vector.len() != dimension) {
-        Some(wrong) => Err(Halt::Broken(format!("a step shows a vector of {} entries, not {dimension}", wrong.len()))),
-        None => Ok(()),
-    }
+/// Refuses a record unless each of its vectors has `dimension` finite entries.
+pub(in crate::check) fn shaped<T: Real>(step: usize, vectors: &[&[T]], dimension: usize) -> Outcome {
+    let fault = |vector: &&[T]| match vector.len() {
+        length if length != dimension => Some(format!("a vector of {length} entries, not {dimension}")),
+        _ => (!vector::all_finite(vector)).then(|| "a number that is not finite".to_owned()),
+    };
+    vectors.iter().find_map(fault).map_or(Ok(()), |fault| Err(Halt::Broken(format!("step {step} shows {fault}"))))
 }
 
 /// The tightest comparison of one step. For an identity: the difference and the slack.
@@ -197,7 +198,7 @@ impl Tally {
         step: usize,
         relation: &'static str,
         left: &[T],
-        right: impl Fn(usize) -> T,
+        right: &dyn Fn(usize) -> T,
         size: T,
     ) {
         let (mut furthest, mut distance) = (0, T::zero());

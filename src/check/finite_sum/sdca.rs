@@ -94,7 +94,7 @@ pub(super) fn printed_rate<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> 
         Ok(())
     };
     let size = setting.potential_size(first)?;
-    expectation(scene, tally, steps.len(), run, |means: &[Interval<T>], tally| {
+    expectation(scene, tally, steps.len(), &run, &|means: &[Interval<T>], tally| {
         for (&mean, &t) in means.iter().zip(&steps) {
             tally.at_most(t, "mean potential ≤ bound", mean, first * (-eta * lambda * T::count(t)).exp(), size);
         }
@@ -141,7 +141,7 @@ pub(super) fn invariant<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Out
             .zip(solver.duals())
             .for_each(|((row, _), &a)| row.add_to(a / (*lambda * n), &mut combination));
         size = size.max(norm_max(solver.duals()) * T::of(scene.sizes.largest_entry) / *lambda + norm_max(w));
-        tally.equal(step, "w = Σα/(λn)", w, |j| combination[j], size);
+        tally.equal(step, "w = Σα/(λn)", w, &|j| combination[j], size);
 
         let (mut mean, gradient) = (scene.zeros(), scene.full_gradient(w)?);
         let largest_g = setting.mean_after(path, batches, |next, g| {
@@ -152,7 +152,7 @@ pub(super) fn invariant<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Out
             step,
             "the mean next w = w − η∇F(w)",
             &mean,
-            |j| w[j] - *eta * (gradient[j] + *lambda * w[j]),
+            &|j| w[j] - *eta * (gradient[j] + *lambda * w[j]),
             size + *eta * largest_g,
         );
         Ok(())

@@ -36,7 +36,7 @@ pub(super) fn variance<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outc
         let (gradient, four_l) = (scene.full_gradient(solver.output())?, T::of(4.0) * l);
         // A non-negative L-smooth loss has ‖∇fᵢ‖² ≤ 2L·fᵢ.
         let row_gradient = (four_l * values * T::count(scene.rows())).sqrt();
-        tally.equal(step, "the mean g = ∇f(w)", &mean, |j| gradient[j], row_gradient + l * norm_max(solver.output()));
+        tally.equal(step, "the mean g = ∇f(w)", &mean, &|j| gradient[j], row_gradient + l * norm_max(solver.output()));
 
         let bound =
             Interval::exact(values - optimum.value - optimum.value).widened_upwards(optimum.gap + optimum.gap) * four_l;

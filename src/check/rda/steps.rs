@@ -37,7 +37,7 @@ pub(super) fn update<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcom
     let setup = RdaSetup::of(scene)?;
     let (mut iterates, mut largest) = (RunningSum::zero(scene.dimension()), T::zero());
     with_dual_average(scene, &setup, |on, dual| {
-        tally.equal(on.t, "g = the sample's subgradient at w", on.now.g, |j| on.g[j], norm_max(on.g));
+        tally.equal(on.t, "g = the sample's subgradient at w", on.now.g, &|j| on.g[j], norm_max(on.g));
         minimises_eq6(tally, &setup, on.t, dual, on.now.next);
         iterates.add(on.w);
         largest = largest.max(norm_max(on.w));
@@ -45,7 +45,7 @@ pub(super) fn update<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcom
             on.t,
             "average = the mean of the iterates",
             on.now.average,
-            |j| iterates.total()[j] / T::count(on.t),
+            &|j| iterates.total()[j] / T::count(on.t),
             largest,
         );
     })
@@ -82,7 +82,7 @@ pub(super) fn eq9_amended<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> O
     with_dual_average(scene, &setup, |on, dual| {
         let w = eq9(on.t, gamma, lambda, gamma * setup.rho, &dual.mean);
         minimises_eq6(tally, &setup, on.t, dual, &w);
-        tally.equal(on.t, "w = the amended (9)", on.now.next, |j| w[j], dual.largest * T::count(on.t).sqrt() / gamma);
+        tally.equal(on.t, "w = the amended (9)", on.now.next, &|j| w[j], dual.largest * T::count(on.t).sqrt() / gamma);
     })
 }
 

@@ -32,7 +32,7 @@ pub(super) fn walk<T: Real>(
         let rows = draws.next(&w);
         let batch = scene.f.batch(rows)?;
         let now = solver.step(&batch)?;
-        shaped(&[now.g, now.next, now.average], scene.dimension())?;
+        shaped(t, &[now.g, now.next, now.average], scene.dimension())?;
         batch.gradient(&w, &mut g)?;
         visit(&Transition { t, rows, w: &w, g: &g, now })?;
         w.copy_from_slice(now.next);

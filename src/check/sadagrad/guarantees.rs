@@ -124,5 +124,5 @@ fn errors_within<T: Real>(
         }
         Ok(())
     };
-    expectation(scene, tally, 3 * targets.len(), record, judge)
+    expectation(scene, tally, 3 * targets.len(), &record, &judge)
 }

@@ -12,7 +12,7 @@ pub(super) fn update<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcom
     let setup = SadagradSetup::of(scene)?;
     let (mut iterates, mut largest) = (RunningSum::zero(scene.dimension()), T::zero());
     let end = walk(scene, &setup, &mut Draws::trial(scene, 0)?, scene.run.steps, &mut |on| {
-        tally.equal(on.step, "g = the sample's subgradient at w", on.now.g, |j| on.g[j], norm_max(on.g));
+        tally.equal(on.step, "g = the sample's subgradient at w", on.now.g, &|j| on.g[j], norm_max(on.g));
         minimises_line7(scene, tally, setup.gamma, on);
 
         if on.t == 1 {
@@ -25,7 +25,7 @@ pub(super) fn update<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcom
             on.step,
             "average = the mean of the iterates",
             on.now.average,
-            |j| iterates.total()[j] / T::count(on.t),
+            &|j| iterates.total()[j] / T::count(on.t),
             largest,
         );
 

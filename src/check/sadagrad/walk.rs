@@ -98,7 +98,7 @@ pub(super) fn walk<T: Real>(
         let batch = scene.f.batch(draws.next(&w))?;
         let Some(now) = solver.step(&batch)? else { return Ok(End::Finished(index)) };
         let Some(&stage) = plan.get(index) else { return Ok(End::Overran) };
-        shaped(&[now.g, now.next, now.average], d)?;
+        shaped(step, &[now.g, now.next, now.average], d)?;
 
         t += 1;
         batch.gradient(&w, &mut g)?;

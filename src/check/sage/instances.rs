@@ -92,8 +92,8 @@ fn add_norm(draft: &mut Draft<'_>) {
 }
 
 pub(super) fn any_run(genome: &mut Genome, custom: Custom<'_>) -> Option<Instance> {
-    let source = genome.pick("source", &[Modulus::OfF, Modulus::OfF, Modulus::OfPhi]);
-    if genome.chance("online", 0.4) { online(genome, custom, source) } else { stochastic(genome, custom, source) }
+    let source = genome.pick("source", &[Modulus::OfF, Modulus::OfF, Modulus::OfPhi, Modulus::OfPsi]);
+    if genome.chance("online", 0.5) { online(genome, custom, source) } else { stochastic(genome, custom, source) }
 }
 
 pub(super) fn stochastic(genome: &mut Genome, custom: Custom<'_>, source: Modulus) -> Option<Instance> {

@@ -18,10 +18,16 @@ pub(super) fn update<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcom
     walk(scene, &setup, &mut Draws::trial(scene, 0)?, scene.run.steps, &mut |on| {
         let Transition { step, alpha, l_t, y_before, z_before, now, .. } = *on;
         let size = norm_max(y_before) + norm_max(z_before);
-        tally.equal(step, "x = (1 − α)y + αz", now.x, |j| (T::one() - alpha) * y_before[j] + alpha * z_before[j], size);
+        tally.equal(
+            step,
+            "x = (1 − α)y + αz",
+            now.x,
+            &|j| (T::one() - alpha) * y_before[j] + alpha * z_before[j],
+            size,
+        );
 
         scene.f.batch(on.rows)?.gradient(now.x, &mut g)?;
-        tally.equal(step, "g = the sample's gradient at x", now.g, |j| g[j], norm_max(&g));
+        tally.equal(step, "g = the sample's gradient at x", now.g, &|j| g[j], norm_max(&g));
 
         // yₜ minimises its model if δₜ − G ∈ ∂ψ(yₜ), with δₜ = Lₜ(xₜ − yₜ).
         let (delta, reach) = (gradient_mapping(on), norm_max(now.x) + norm_max(now.y));
@@ -30,7 +36,7 @@ pub(super) fn update<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcom
         // zₜ minimises Vₜ(x) = ⟨δₜ, x − xₜ⟩ + (μ/2)‖x − xₜ‖² + (τ/2)‖x − zₜ₋₁‖².
         let tau = if setup.is_online() { l_t / alpha } else { l_t * alpha };
         let argmin = |j: usize| (tau * z_before[j] + mu * now.x[j] - delta[j]) / (tau + mu);
-        tally.equal(step, "z = argmin V", now.z, argmin, size + (l_t + mu) * reach / (tau + mu));
+        tally.equal(step, "z = argmin V", now.z, &argmin, size + (l_t + mu) * reach / (tau + mu));
         Ok(())
     })
 }
@@ -156,7 +162,7 @@ pub(super) fn squared_subgradient<T: Real>(scene: &Scene<'_, T>, on: &Transition
     Ok(squared_distance(&downhill, &nearest_subgradient(&scene.psi, on.y_before, &downhill)))
 }
 
-/// Tests a statement "for any x" at the optimum and at each point of the step that is feasible.
+/// Tests a statement "for any x" at the optimum, well beyond it, and at the points of the step.
 fn at_probes<T: Real>(
     scene: &Scene<'_, T>,
     setup: &SageSetup<T>,
@@ -165,8 +171,12 @@ fn at_probes<T: Real>(
     let (optimum, checkpoints, domain) = (&scene.optimum()?.point, Checkpoints::of(scene), scene.terms.domain()?);
     assume(domain.contains(&setup.start), "a feasible start")?;
     walk(scene, setup, &mut Draws::trial(scene, 0)?, scene.run.steps, &mut |on| {
-        let probes = [optimum, on.now.y, on.now.x, on.now.z, on.y_before];
-        probes.into_iter().filter(|x| checkpoints.contains(on.step) && domain.contains(x)).try_for_each(|x| test(on, x))
+        if !checkpoints.contains(on.step) {
+            return Ok(());
+        }
+        let beyond: Vec<T> = on.now.x.iter().zip(optimum).map(|(&x, &best)| x + T::of(4.0) * (best - x)).collect();
+        let probes = [optimum, &beyond, on.now.y, on.now.x, on.now.z, on.y_before];
+        probes.into_iter().filter(|x| domain.contains(x)).try_for_each(|x| test(on, x))
     })
 }
 

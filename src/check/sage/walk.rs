@@ -31,7 +31,7 @@ pub(super) fn walk<T: Real>(
     for (step, (alpha, l_t)) in (1..=steps).zip(coefficients(setup)) {
         let rows = draws.next(&y_before);
         let now = solver.step(&scene.f.batch(rows)?)?;
-        shaped(&[now.x, now.g, now.y, now.z], scene.dimension())?;
+        shaped(step, &[now.x, now.g, now.y, now.z], scene.dimension())?;
         visit(&Transition { step, alpha, l_t, rows, y_before: &y_before, z_before: &z_before, now })?;
         y_before.copy_from_slice(now.y);
         z_before.copy_from_slice(now.z);

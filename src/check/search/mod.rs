@@ -7,14 +7,13 @@ mod climb;
 mod shrink;
 
 use rand::RngExt;
-use rayon::prelude::*;
 
 use self::climb::{Candidate, Climber};
 use super::examiner::Examiner;
 use super::instance::Sampling;
 use super::report::Trial;
 use super::{Evidence, Report, Verdict};
-use crate::{Real, Result, random};
+use crate::{Real, Result, parallel, random};
 
 /// The climbers in each round. Every round gets the same total budget.
 pub(crate) const ROUNDS: [usize; 4] = [96, 24, 8, 4];
@@ -48,11 +47,12 @@ pub(super) fn search<T: Real>(
         climbers.truncate(count);
         let budget = (effort * ROUND_WORK / count as f64) as usize;
         let climb = |climber: &mut Climber| climber.climb(examiner, budget).inspect(|_| tick());
-        evaluations += climbers.par_iter_mut().map(climb).collect::<Vec<_>>().into_iter().sum::<Result<usize>>()?;
+        evaluations += parallel::map(&mut climbers, climb).into_iter().sum::<Result<usize>>()?;
         climbers.sort_by(|a, b| b.score().total_cmp(&a.score()));
     }
 
-    // The search selects for luck as well as for badness, so only fresh samples count.
+    // The search selects for luck as well as for badness, so only fresh samples count. The top bit
+    // keeps their seed apart from every generated one.
     let finalists: Vec<Candidate> = climbers.into_iter().filter_map(Climber::into_best).collect();
     let confirm = |(index, finalist): (usize, Candidate)| {
         let Candidate { mut instance, finding, .. } =
@@ -60,11 +60,11 @@ pub(super) fn search<T: Real>(
         if let Sampling::Independent { seed: samples, .. } = &mut instance.run.sampling
             && matches!(finding.evidence, Evidence::StudentT | Evidence::Hoeffding)
         {
-            *samples = u64::from(random::stream(seed, u64::MAX - index as u64).random::<u32>());
+            *samples = u64::from(random::stream(seed, u64::MAX - index as u64).random::<u32>() | 1 << 31);
         }
         examiner.trial(instance)
     };
-    let confirmed = finalists.into_par_iter().enumerate().map(confirm).collect::<Vec<_>>();
+    let confirmed = parallel::map(finalists.into_iter().enumerate(), confirm);
     let trials = confirmed.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten();
     let rank = |(finding, witness): &Trial| {
         let (violated, size) =

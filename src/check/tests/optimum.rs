@@ -1,0 +1,70 @@
+//! The bracket of the optimum is true, and narrow.
+
+use crate::check::claim::catalogue;
+use crate::check::engine::{Optimum, Scene};
+use crate::check::instance::{Genome, Instance};
+use crate::check::subject::Subjects;
+use crate::problem::Risk;
+
+fn optimum(instance: &Instance) -> Optimum<f64> {
+    let (data, loss) = (instance.problem.dataset().unwrap(), instance.problem.standard_loss().unwrap().unwrap());
+    let (risk, subjects) = (Risk::new(&data, &loss).unwrap(), Subjects::reference());
+    Scene::new((risk, risk), &instance.penalty, &instance.run, &subjects, 1e-6).unwrap().optimum().unwrap().clone()
+}
+
+#[test]
+fn the_bracket_holds_optima_known_in_closed_form() {
+    // With X = √2·I and y = √2·(3, −4), f(w) = ½‖w − (3, −4)‖².
+    let root = 2_f64.sqrt();
+    let quadratic = format!(
+        r#"{{"rows": [[{root}, 0], [0, {root}]], "targets": [{}, {}], "loss": "squared"}}"#,
+        3.0 * root,
+        -4.0 * root
+    );
+    let odds = r#"{"rows": [[1], [1], [1]], "targets": [1, 1, -1], "loss": "logistic"}"#;
+    let hinge = r#"{"rows": [[1]], "targets": [1], "loss": "hinge", "margin": 2}"#;
+    let linear = r#"{"rows": [[-1, -2]], "targets": [1], "loss": "smoothed-hinge"}"#;
+    let cases = [
+        (quadratic.as_str(), "{}", 0.0, 1e-10),
+        (&quadratic, r#"{"l2": 1}"#, 6.25, 1e-10),
+        (&quadratic, r#"{"l1": 1}"#, 6.0, 1e-10),
+        (&quadratic, r#"{"l1": 1, "l2": 1}"#, 9.25, 1e-10),
+        (&quadratic, r#"{"domain": {"ball": {"radius": 1}}}"#, 8.0, 1e-10),
+        (&quadratic, r#"{"l1": 1, "domain": {"box": {"lower": 1, "upper": 2}}}"#, 16.0, 1e-10),
+        (&quadratic, r#"{"psi": {"l2-norm": 1}}"#, 4.5, 1e-10),
+        (&quadratic, r#"{"l2": 1, "psi": {"l2-norm": 1}}"#, 8.5, 1e-10),
+        (&quadratic, r#"{"psi": {"max-norm": 3}}"#, 8.5, 1e-10),
+        (&quadratic, r#"{"psi": {"group-lasso": {"weight": 1, "sizes": [1, 1]}}}"#, 6.0, 1e-10),
+        (odds, "{}", 3_f64.ln() - 2.0 / 3.0 * 2_f64.ln(), 1e-12),
+        (hinge, r#"{"l2": 0.25}"#, 0.5, 1e-4),
+        (hinge, r#"{"l1": 0.25}"#, 0.5, 1e-4),
+        (
+            linear,
+            r#"{"psi": {"kl": {"sigma": 1, "prior": [0.5, 0.5]}}}"#,
+            0.5 - f64::midpoint((-1_f64).exp(), (-2_f64).exp()).ln(),
+            1e-10,
+        ),
+    ];
+    for (problem, penalty, known, width) in cases {
+        let solver =
+            if penalty.contains("kl") { r#""rda", "gamma": 1, "rho": 0"# } else { r#""sage", "L": 1, "b": 1"# };
+        let text = format!(
+            r#"{{"problem": {problem}, "penalty": {penalty}, "run": {{"solver": {{"name": {solver}}}, "sampling": "full", "steps": 1}}}}"#
+        );
+        let Optimum { value, gap, .. } = optimum(&serde_json::from_str(&text).unwrap());
+        assert!(
+            value - gap <= known + 1e-13 && known <= value + 1e-13 && gap <= width,
+            "{penalty}: {value} − {gap} misses {known}"
+        );
+    }
+}
+
+#[test]
+fn the_bracket_is_narrow_on_most_random_instances() {
+    for entry in
+        catalogue::<f64>().iter().filter(|entry| ["sage.thm1", "asga.cor2.exact", "rda.thm2"].contains(&entry.claim.id))
+    {
+        let optima = (0..100).map(|index| optimum(&(entry.generate)(&mut Genome::new(index), None).unwrap()));
+        assert!(optima.filter(|best| best.gap <= 1e-4 * best.value + 1e-12).count() >= 90, "{}", entry.claim.id);
+    }
+}

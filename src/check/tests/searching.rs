@@ -1,0 +1,43 @@
+//! The search, which never looks at a stored witness.
+
+use crate::check::search::Aim;
+use crate::check::{Evidence, Expectation, Verdict, Verifier, claims};
+
+const EFFORT: f64 = 0.03;
+
+#[test]
+fn it_finds_every_refutation_and_each_replays() {
+    let verifier = Verifier::<f64>::new();
+    for claim in claims().iter().filter(|claim| claim.expected == Expectation::Violated) {
+        let found = verifier.search(claim.id, EFFORT).unwrap();
+        assert_eq!(found.verdict, Verdict::Violated, "{found}");
+        assert_eq!(verifier.replay(found.replay.as_ref().unwrap()).unwrap().worst, found.worst);
+    }
+}
+
+#[test]
+fn it_climbs_above_random_instances() {
+    let verifier = Verifier::<f64>::new().claims(&["sage.thm3"]);
+    let (found, drawn) = (verifier.search("sage.thm3", 4.0 * EFFORT).unwrap(), verifier.run().unwrap().remove(0));
+    assert_eq!(found.verdict, Verdict::Holds);
+    assert!(found.worst_ratio.unwrap() > drawn.worst_ratio.unwrap() + 0.03, "{found}");
+}
+
+#[test]
+fn it_shrinks_a_violation_to_one_row_and_one_step() {
+    let found = Verifier::<f64>::new().search_for("sdca.rate", EFFORT, Aim::SmallestViolation, &|| ()).unwrap();
+    let instance = found.replay.unwrap().instance;
+    assert_eq!((found.verdict, instance.problem.rows.concat().len(), instance.run.steps), (Verdict::Violated, 1, 1));
+}
+
+#[test]
+fn a_statistical_violation_is_reported_from_samples_that_the_search_never_saw() {
+    // The bound speaks only where there is noise, and only of runs too long to enumerate.
+    let verifier = Verifier::<f64>::new()
+        .bound("lucky", "sage.thm1", |at| (at.step >= 14 && at.variance_at_optimum > 1e-9).then_some(1e-9));
+    let found = verifier.search("lucky", EFFORT).unwrap();
+    assert_eq!((found.verdict, found.evidence.as_slice()), (Verdict::Violated, &[Evidence::StudentT][..]));
+    // Generated seeds have 24 bits, and fresh ones 32 with the top bit set.
+    let sampling = serde_json::to_value(found.replay.unwrap().instance.run.sampling).unwrap();
+    assert!(sampling["independent"]["seed"].as_u64().unwrap() >= 1 << 31);
+}

@@ -1,0 +1,7 @@
+//! The checkers, aimed at the library's solvers and at a user's own code.
+
+mod double_double;
+mod exact;
+mod own_code;
+mod reports;
+mod wide;

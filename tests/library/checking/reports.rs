@@ -1,0 +1,63 @@
+//! Reports as a whole: their values, their rules, and witnesses on disk.
+
+use std::fmt::Write;
+
+use ratecheck::check::{Verdict, Verifier, Witness};
+
+/// Holds the generators, the solvers and every bound in place: a change to any moves a figure.
+#[test]
+fn every_report_keeps_its_figures() {
+    let mut text = String::new();
+    for report in Verifier::<f64>::new().instances(16).run().unwrap() {
+        assert!(report.is_as_expected(), "{report}");
+        let (worst, ratio) = (report.worst.unwrap(), report.worst_ratio.unwrap());
+        write!(text, "{}: {}, {} comparisons, ratio {ratio:.2e}", report.claim.id, report.verdict, report.comparisons)
+            .unwrap();
+        // Where a claim is an identity or is tight, rounding decides which step is the worst.
+        if (ratio - 1.0).abs() > 1e-3 {
+            write!(text, " at step {} ({:.2e} against {:.2e})", worst.step, worst.left, worst.right).unwrap();
+            report.constants.iter().for_each(|c| {
+                write!(text, ", {} {} {:.2e}", c.name, if c.measured { "measured" } else { "derived" }, c.value)
+                    .unwrap()
+            });
+        }
+        text.push('\n');
+    }
+    insta::assert_snapshot!("reports", text);
+}
+
+#[test]
+fn a_report_does_not_depend_on_the_other_claims_selected_but_does_on_the_seed() {
+    let first = |prefixes: &[&str], seed| {
+        Verifier::<f64>::new().claims(prefixes).instances(8).seed(seed).run().unwrap().remove(0)
+    };
+    assert_eq!(first(&["sage.thm1"], 5), first(&["rda", "sage.thm1"], 5));
+    assert_ne!(first(&["sage.thm1"], 5).worst, first(&["sage.thm1"], 6).worst);
+}
+
+#[test]
+fn a_claim_with_many_undecided_instances_does_not_hold() {
+    // No interval can decide a bound that is not a number.
+    let verifier = Verifier::<f64>::new()
+        .bound("vague", "rda.thm2", |at| Some(if at.lipschitz.is_some() { 1e9 } else { f64::NAN }));
+    let report = verifier.instances(40).run().unwrap().remove(0);
+    assert!(report.counts.holds > 20 && report.counts.inconclusive > 4, "{report}");
+    assert!(report.verdict == Verdict::Inconclusive && !report.is_as_expected());
+}
+
+#[test]
+fn a_witness_is_saved_whole_and_a_later_format_is_refused() {
+    let witness = Verifier::<f32>::new().claims(&["rda.thm2"]).instances(3).run().unwrap().remove(0).replay.unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("witness.json");
+    witness.save(&path).unwrap();
+    assert_eq!(Witness::load(&path).unwrap(), witness);
+    assert_eq!((witness.claim(), witness.precision()), ("rda.thm2", "f32"));
+
+    let utf16: Vec<u8> = format!("\u{feff}{}", witness.to_json()).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    std::fs::write(&path, utf16).unwrap();
+    assert_eq!(Witness::load(&path).unwrap(), witness);
+
+    let refusal = Witness::from_json(r#"{"format": 2, "anything": "else"}"#).unwrap_err();
+    assert_eq!(refusal.to_string(), "witness: has format 2, and this release reads format 1");
+}
