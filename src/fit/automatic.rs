@@ -9,7 +9,7 @@ use crate::problem::objective::Objective;
 use crate::problem::{Loss, passes};
 use crate::solver::dual_ascent::DualAscent;
 use crate::solver::newton::{EXPLICIT_COLUMNS, Newton};
-use crate::{Error, Real, Result, vector};
+use crate::{Error, Real, Result};
 
 /// Runs `fit.solver`, which must be one that certifies.
 pub(super) fn run<T: Real>(
@@ -36,10 +36,11 @@ pub(super) fn run<T: Real>(
     if solver == Solver::AcceleratedSdca {
         parameters.number("kappa", kappa)?;
     }
+    let has_stalled = monitor.is_running();
     if !monitor.has_converged() {
-        check_range(&objective)?;
+        check_range(&objective, has_stalled)?;
     }
-    if monitor.is_running() {
+    if has_stalled {
         monitor.end(Stop::Stalled);
     }
     let steps = monitor.epoch() * objective.data.rows();
@@ -47,11 +48,16 @@ pub(super) fn run<T: Real>(
 }
 
 /// Names the cause of a failure that the data's scale explains.
-fn check_range<T: Real>(objective: &Objective<'_, T>) -> Result<()> {
-    if vector::all_finite(&passes::mean_squares(objective.data, |_| 1.0)) {
-        Ok(())
-    } else {
-        Err(Error::input("the features", "their squares overflow f64; rescale them"))
+fn check_range<T: Real>(objective: &Objective<'_, T>, has_stalled: bool) -> Result<()> {
+    let data = objective.data;
+    let squares = passes::mean_squares(data, |_| 1.0);
+    let sizes = passes::sweep(data, data.columns(), |_, row, sums| row.add_mapped_to(sums, f64::abs)).1;
+    let underflow_matters = has_stalled && objective.penalty.l2 == 0.0;
+    let is_lost =
+        |&j: &usize| !squares[j].is_finite() || underflow_matters && sizes[j] > 0.0 && !squares[j].is_normal();
+    match (0..data.columns()).find(is_lost) {
+        Some(j) => Err(Error::input(format!("feature {}", j + 1), "its squares leave the range of f64; rescale it")),
+        None => Ok(()),
     }
 }
 

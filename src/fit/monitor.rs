@@ -168,8 +168,11 @@ impl<'a, T: Real> Monitor<'a, T> {
     /// A row on the wrong side would add at least (ln 2)/n = φ(0)/n to an unregularised logistic loss.
     fn is_separated(&self) -> bool {
         let Objective { data, loss, .. } = self.objective;
-        let is_free = loss == StandardLoss::Logistic && !self.objective.is_regularised();
-        is_free && self.value * (data.rows() as f64) < 0.99 * self.initial
+        // No regulariser holds back an intercept, which separates a single class by itself.
+        let is_one_class = || data.targets().iter().all(|&y| y == data.targets()[0]);
+        loss == StandardLoss::Logistic
+            && self.value * (data.rows() as f64) < 0.99 * self.initial
+            && (!self.objective.is_regularised() || self.objective.penalty.intercept && is_one_class())
     }
 
     fn progress(&self) -> Progress {

@@ -10,10 +10,12 @@ const BLOCK: usize = 256;
 /// Each task fills this many columns of the lower triangle, so no entry depends on the thread count.
 const STRIPE: usize = 96;
 
-/// (1/n) Σ weight(i)·xᵢxᵢᵀ on `columns`, which must ascend.
+/// (1/n) Σ weight(i)·xᵢxᵢᵀ on `columns`, which must ascend. For dense rows, `centre` may give a point
+/// to measure them from, with one entry for each column of the data.
 pub(crate) fn second_moment<T: Real>(
     data: &Dataset<T>,
     columns: &[usize],
+    centre: Option<&[f64]>,
     weight: impl Fn(usize) -> f64,
 ) -> DMatrix<f64> {
     let (k, n) = (columns.len(), data.rows());
@@ -25,7 +27,7 @@ pub(crate) fn second_moment<T: Real>(
         (0_u32..).zip(columns).for_each(|(place, &j)| places[j] = Some(place));
         rows.chunks(8 * BLOCK).for_each(|block| add_sparse(&mut moment, data, block, &places));
     } else {
-        rows.chunks(BLOCK).for_each(|block| add_dense(&mut moment, data, block, columns));
+        rows.chunks(BLOCK).for_each(|block| add_dense(&mut moment, data, block, columns, centre));
     }
     moment.fill_upper_triangle_with_lower_triangle();
     moment
@@ -59,11 +61,17 @@ fn add_sparse<T: Real>(moment: &mut DMatrix<f64>, data: &Dataset<T>, rows: &[(us
     });
 }
 
-fn add_dense<T: Real>(moment: &mut DMatrix<f64>, data: &Dataset<T>, rows: &[(usize, f64)], columns: &[usize]) {
+fn add_dense<T: Real>(
+    moment: &mut DMatrix<f64>,
+    data: &Dataset<T>,
+    rows: &[(usize, f64)],
+    columns: &[usize],
+    centre: Option<&[f64]>,
+) {
     let k = columns.len();
     let entries = |&(i, _): &(usize, f64)| {
         let values = data.row(i).values;
-        columns.iter().map(move |&j| values[j].as_f64())
+        columns.iter().map(move |&j| values[j].as_f64() - centre.map_or(0.0, |centre| centre[j]))
     };
     let block = DMatrix::from_iterator(k, rows.len(), rows.iter().flat_map(entries));
     by_stripes(moment, |first, stripe| {
@@ -89,7 +97,11 @@ mod tests {
         let x = x.select_columns(&columns);
         let expected = x.transpose() * x.map_with_location(|i, _, x| weight(i) * x / n as f64);
         for data in [&dense, &dense.to_sparse()] {
-            assert_relative_eq!(second_moment(data, &columns, weight).as_slice(), expected.as_slice(), epsilon = 1e-10);
+            assert_relative_eq!(
+                second_moment(data, &columns, None, weight).as_slice(),
+                expected.as_slice(),
+                epsilon = 1e-10
+            );
         }
     }
 }

@@ -105,9 +105,10 @@ pub(super) fn warnings<T: Real>(fit: &Fit, fitted: &Fitted) -> Vec<String> {
     let (stop, solver, objective) = (fitted.stop(), fitted.solver(), fitted.objective());
     let mut warnings = Vec::new();
     if stop == Stop::Separable {
-        warnings.push("the classes are separable, so the weights grow without limit; add --l2 or --l1".to_owned());
+        let remedy = "add --l2 or --l1, and see that both classes occur";
+        warnings.push(format!("the classes are separable: no optimum and no certificate exist; {remedy}"));
     }
-    match (fit.goal().filter(|_| !stop.is_converged()), fitted.duality_gap()) {
+    match (fit.goal().filter(|_| !stop.is_converged() && stop != Stop::Separable), fitted.duality_gap()) {
         (None, _) => {}
         (Some(_), None) => warnings.push(
             "no certificate exists without a regulariser, so the tolerance is not verified; add --l2 or --l1"

@@ -14,15 +14,21 @@ use crate::vector::{self, soft_threshold};
 const REDUCTION: f64 = 1e-4;
 const MOST_ROUNDS: usize = 3;
 
-/// (1/n) Σ curvatureᵢ·xᵢxᵢᵀ + diag(ridge), on some of the columns.
+/// (1/n) Σ curvatureᵢ·xᵢxᵢᵀ + diag(ridge), on some of the columns, with rows measured from any centre.
 pub(super) struct Hessian {
     matrix: DMatrix<f64>,
     diagonal: Vec<f64>,
 }
 
 impl Hessian {
-    pub(super) fn new<T: Real>(data: &Dataset<T>, columns: &[usize], curvatures: &[f64], ridge: &[f64]) -> Self {
-        let (k, mut matrix) = (columns.len(), second_moment(data, columns, |i| curvatures[i]));
+    pub(super) fn new<T: Real>(
+        data: &Dataset<T>,
+        columns: &[usize],
+        centre: Option<&[f64]>,
+        curvatures: &[f64],
+        ridge: &[f64],
+    ) -> Self {
+        let (k, mut matrix) = (columns.len(), second_moment(data, columns, centre, |i| curvatures[i]));
         // The small share keeps the matrix definite in spite of its rounding.
         let diagonal: Vec<f64> = (0..k).map(|a| matrix[(a, a)] * (1.0 + 1e-13) + ridge[a]).collect();
         (0..k).for_each(|a| matrix[(a, a)] = diagonal[a]);

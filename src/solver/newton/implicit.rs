@@ -9,7 +9,7 @@ use crate::vector::{self, sign};
 /// The model counts as solved once its error has shrunk by this factor.
 const REDUCTION: f64 = 1e-3;
 const MOST_ROUNDS: usize = 10;
-const MOST_PRODUCTS: usize = 200;
+const MOST_PRODUCTS: usize = 1000;
 
 /// (1/n) Σ curvatureᵢ·xᵢxᵢᵀ + diag(ridge) on some of the columns. A product is one pass over the data.
 pub(super) struct Hessian<'a, T> {

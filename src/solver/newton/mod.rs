@@ -24,9 +24,12 @@ const NEWCOMERS: usize = 32;
 pub(crate) struct Newton<'a, T> {
     objective: Objective<'a, T>,
     loss: Surrogate<'a, T>,
-    /// E xⱼ² for each column.
+    /// With an intercept on dense rows, the features' means μ. The model then works on x − μ and
+    /// b + ⟨μ, w⟩, or a column such as a date would be the intercept's twin to within rounding.
+    centre: Option<Vec<f64>>,
+    /// E (xⱼ − μⱼ)² for each column.
     column_sizes: Vec<f64>,
-    /// τ: the Hessian gains τ·E xⱼ² on its diagonal, since flat stretches of the loss leave it singular.
+    /// τ: the Hessian gains τ times those on its diagonal, since flat stretches of the loss leave it singular.
     damping: f64,
     w: Vec<f64>,
     predictions: Vec<f64>,
@@ -37,10 +40,28 @@ pub(crate) struct Newton<'a, T> {
 impl<'a, T: Real> Newton<'a, T> {
     /// Starts at `start`. For the hinge, `slopes` are a first guess of the dual solution.
     pub(crate) fn new(objective: Objective<'a, T>, start: &[f64], slopes: Option<Vec<f64>>) -> Self {
+        let (data, share) = (objective.data, 1.0 / objective.data.rows() as f64);
+        let centre =
+            (objective.penalty.intercept && !data.is_sparse() && data.columns() <= EXPLICIT_COLUMNS).then(|| {
+                let mut means = passes::mean_row(data, |_, _| 1.0);
+                means[objective.features()] = 0.0;
+                means
+            });
+        let column_sizes = match &centre {
+            None => passes::mean_squares(data, |_| 1.0),
+            Some(means) => {
+                let add = |sum, x: T, mean| sum + share * f64::powi(x.as_f64() - mean, 2);
+                passes::sweep(data, means.len(), |_, row, sums| {
+                    vector::update_beside(sums, row.values, means, add, |_| ())
+                })
+                .1
+            }
+        };
         Self {
             objective,
+            centre,
             loss: Surrogate::new(objective, slopes),
-            column_sizes: passes::mean_squares(objective.data, |_| 1.0),
+            column_sizes,
             damping: if objective.loss == StandardLoss::Squared { 0.0 } else { 1e-6 },
             w: start.to_vec(),
             predictions: passes::predictions(objective.data, start),
@@ -53,6 +74,10 @@ impl<'a, T: Real> Newton<'a, T> {
         let (data, penalty, features) = (self.objective.data, self.objective.penalty, self.objective.features());
         let mut gradient = passes::mean_row(data, |i, _| self.loss.slope(i, self.predictions[i]));
         vector::add_scaled(&mut gradient[..features], penalty.l2, &self.w);
+        if let Some(means) = &self.centre {
+            let of_intercept = gradient[features];
+            vector::add_scaled(&mut gradient, -of_intercept, means);
+        }
 
         let columns = self.working_set(&gradient);
         let gather = |entry: &dyn Fn(usize) -> f64| columns.iter().map(|&j| entry(j)).collect::<Vec<_>>();
@@ -65,13 +90,16 @@ impl<'a, T: Real> Newton<'a, T> {
         let ridge = gather(&|j| penalised(j, penalty.l2) + self.damping * self.column_sizes[j]);
         let curvatures: Vec<f64> = (0..data.rows()).map(|i| self.loss.curvature(i, self.predictions[i])).collect();
         if columns.len() <= EXPLICIT_COLUMNS {
-            explicit::Hessian::new(data, &columns, &curvatures, &ridge).minimise(&mut model);
+            explicit::Hessian::new(data, &columns, self.centre.as_deref(), &curvatures, &ridge).minimise(&mut model);
         } else {
             implicit::Hessian::new(data, &columns, &curvatures, &ridge).minimise(&mut model);
         }
 
         let mut direction = vec![0.0; self.w.len()];
         columns.iter().zip(&model.point).for_each(|(&j, point)| direction[j] = point - self.w[j]);
+        if let Some(means) = &self.centre {
+            direction[features] -= vector::dot(means, &direction);
+        }
         let (length, decrease) = self.search(&direction);
         let before = self.w.clone();
         if length > 0.0 {
@@ -80,7 +108,10 @@ impl<'a, T: Real> Newton<'a, T> {
             self.damping = if length >= 0.5 { self.damping / 10.0 } else { (self.damping / length).min(1.0) };
         }
         self.slopes = (0..data.rows()).map(|i| self.loss.slope(i, self.predictions[i])).collect();
-        self.loss.tighten(&self.slopes, decrease) || self.w != before
+        let has_moved = self.loss.tighten(&self.slopes, decrease) || self.w != before;
+        // Where the loss has all but flattened out, the damping alone can hold the step to nothing.
+        self.damping *= if has_moved { 1.0 } else { 1e-12 };
+        has_moved || self.damping > 1e-100
     }
 
     pub(crate) fn weights(&self) -> &[f64] {

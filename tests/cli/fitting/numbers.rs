@@ -22,6 +22,17 @@ fn an_intercept_is_the_same_from_libsvm_and_csv() {
 }
 
 #[test]
+fn an_intercept_absorbs_a_column_far_from_zero() {
+    let folder = Folder::new().with("far", "1700000001,1 / 1700000002,-1 / 1700000003,1 / 1700000000,-1");
+    let folder = folder.with("near", "1,1 / 2,-1 / 3,1 / 0,-1");
+    for loss in ["squared", "logistic", "hinge"] {
+        let objective =
+            |file| number(&folder.fit(&format!("{file} --loss {loss} --l2 0.1 --intercept --tol 1e-5"))["objective"]);
+        assert_relative_eq!(objective("far"), objective("near"), max_relative = 1e-5);
+    }
+}
+
+#[test]
 fn divergence_names_its_step_and_leaves_the_old_model() {
     let folder = Folder::new().with("a", "1 1:1 / -1 1:-1").with("model", "old");
     // After few epochs the objective is huge but finite; after many the weights overflow.
@@ -77,6 +88,9 @@ fn a_huge_feature_gets_the_optimum_or_a_clear_error() {
     folder.refuses("fit beyond --loss logistic --l2 0.5", "rescale");
     folder.refuses("fit beyond --loss logistic --l2 0.5 --epochs 2", "rescale");
     folder.refuses("fit beyond --loss logistic --l2 0.5 --precision f32", "f32");
+    let folder = folder.with("apart", "1 1:1e30 / -1 1:-1e30").with("below", "1 1:1e-200 / 2 1:2e-200");
+    assert_eq!(folder.fit("apart --loss logistic --l2 0.5 --tol 1e-6")["stop"], "certified");
+    folder.refuses("fit below --loss squared", "feature 1");
     folder.with("target", "1e200 1:1").refuses("fit target --loss squared --l2 1", "rescale");
 }
 
@@ -88,6 +102,7 @@ fn separable_data_has_no_logistic_optimum() {
     assert!(fit["stop"] == "separable" && fit["duality_gap"].is_null() && ran.err.contains("add --l2"));
     assert!(number(&fit["weights"][0]) > 1.0);
     assert_eq!(folder.fit("a --loss hinge --tol 1e-6")["objective"], 0.0);
+    assert_eq!(folder.with("b", "1 1:1 / 1 1:2").fit("b --loss logistic --l2 1 --intercept")["stop"], "separable");
 }
 
 #[test]
