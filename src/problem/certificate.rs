@@ -49,12 +49,13 @@ impl<'a, T: Real> Certifier<'a, T> {
             None => None,
         };
         let share = -1.0 / n as f64;
-        let (p, v) = passes::sweep(data, w.len(), |i, row, v| {
+        let (rows, v) = passes::sweep(data, w.len(), |i, row, v| {
             let next = data.row((i + 1) % n);
             let p = row.reduce_fetching(w, |x, w| x * w, next);
             row.add_fetching(share * feasible.as_ref().map_or_else(|| objective.slope(i, p), |u| u[i]), v, next);
-            p
+            (p, row.reduce(w, |x, w| (x * w).abs()))
         });
+        let (p, sizes): (Vec<f64>, Vec<f64>) = rows.into_iter().unzip();
         let (value, u) = (objective.value(w, &p), feasible.unwrap_or_else(|| slopes_at(&p)));
         let lower = if objective.is_regularised() {
             Some(self.dual_value(&u, &v[..objective.features()]))
@@ -63,9 +64,11 @@ impl<'a, T: Real> Certifier<'a, T> {
             let moduli = self.moduli.get_or_init(|| self.least_squares_moduli());
             moduli.as_ref().map(|moduli| value * (1.0 - 4.0 * f64::EPSILON) - excess(moduli))
         };
-        let slack = 1e-10 * value + 64.0 * f64::EPSILON * vector::reduce(&u, &p, |u, p| (u * p).abs()) / n as f64;
+        // Each term xᵢⱼwⱼ is rounded, however much of it cancels, and moves both sides by uᵢ times that.
+        let noise = f64::EPSILON * vector::reduce(&u, &sizes, |u, size| u.abs() * size) / n as f64;
+        let slack = 1e-10 * value + 64.0 * noise;
         // No loss or penalty is negative, so 0 is always a bound. It also stands in for a NaN.
-        Bracket { value, lower: lower.map(|lower| lower.max(0.0)), slack }
+        Bracket { value, lower: lower.map(|lower| (lower - noise).max(0.0)), slack }
     }
 
     /// Slopes that sum to 0 if there is an intercept, and stay in the domain of ℓ\*.
