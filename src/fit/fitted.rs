@@ -57,6 +57,7 @@ pub struct Progress {
 
 /// What was run, for a checker to run it again.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command checks a run"))]
 pub(crate) struct Run {
     /// Never [`Solver::Auto`].
     pub(crate) solver: Solver,
