@@ -41,8 +41,8 @@ class Command:
         seconds = report["seconds"]
         return Outcome(seconds["read"], seconds["solve"], report["epochs"], peak, np.array(report["weights"]))
 
-    def fastest(self, load: Workload, flags: str) -> Outcome:
-        runs = [self.once(load.file(self.folder), flags) for _ in range(rivals.REPEATS)]
+    def fastest(self, load: Workload, flags: str, repeats: int = rivals.REPEATS) -> Outcome:
+        runs = [self.once(load.file(self.folder), flags) for _ in range(repeats)]
         return min(runs, key=lambda outcome: outcome.solve)
 
     def epoch_seconds(self, load: Workload, flags: str) -> float:
@@ -50,7 +50,7 @@ class Command:
         return (long.solve - short.solve) / (long.epochs - short.epochs)
 
     def certified(self, load: Workload) -> Outcome:
-        return self.fastest(load, f"--l2 {load.penalty} --tol {TOLERANCE}")
+        return self.fastest(load, f"--l2 {load.penalty} --tol {TOLERANCE}", rivals.SOLVE_REPEATS)
 
 
 def show(load: Workload, what: str, ours: float, against: str, theirs: float, unit: str, most: float | None) -> None:

@@ -13,14 +13,15 @@ from workloads import Vector, Workload
 
 Rival = Callable[[int], Vector]
 REPEATS = 3
+SOLVE_REPEATS = 7
 PATIENCE = 5.0  # seconds
 LARGEST_BUDGET = 64
 
 
-def fastest(action: Callable[[], object]) -> float:
+def fastest(action: Callable[[], object], repeats: int = REPEATS) -> float:
     """The least wall time of a few calls, or of fewer if they are long."""
     times: list[float] = []
-    while len(times) < REPEATS and sum(times) < PATIENCE:
+    while len(times) < repeats and sum(times) < PATIENCE:
         started = time.perf_counter()
         action()
         times.append(time.perf_counter() - started)
@@ -93,4 +94,4 @@ def solve_seconds(rival: Rival, is_solved: Callable[[Vector], bool]) -> float:
     while enough - short > 1:
         middle = (short + enough) // 2
         short, enough = (short, middle) if is_solved(rival(middle)) else (middle, enough)
-    return fastest(lambda: rival(enough))
+    return fastest(lambda: rival(enough), SOLVE_REPEATS)
