@@ -1,4 +1,15 @@
 //! Reference stochastic convex optimisers, checked against their papers' bounds while they run.
+//!
+//! | module | use it to |
+//! | --- | --- |
+//! | [`solver`] | step SAGE, ASGA, RDA, SADAGRAD or a finite-sum method yourself |
+//! | [`check`] | hold our solvers, or yours, against the papers' claims |
+//! | [`fit`] | fit a linear model with no tuning, to a certified duality gap |
+//! | [`problem`] | describe the objective: losses, regularisers, oracles and samplers |
+//! | [`data`] | hold rows in memory, or read them from LIBSVM and CSV files |
+//!
+//! Everything is generic over the float type, [`Real`]. The default feature `cli` builds the
+//! command, and a library user can turn it off.
 
 #[cfg(feature = "cli")]
 mod case;
@@ -23,3 +34,7 @@ mod vector;
 
 pub use error::{Error, Result};
 pub use real::Real;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

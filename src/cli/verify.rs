@@ -95,11 +95,10 @@ fn plot(report: &Report, curve: &[CurvePoint], folder: &Path) -> Result<()> {
     let (left, right) = if identity { ("difference", "rounding slack") } else { ("observed", "bound") };
     let x_scale = if curve.last().is_some_and(|point| point.step > 40) { Scale::Log } else { Scale::Linear };
     // A regret can be negative, and a log axis would hide that.
-    let y_scale = if 2 * curve.iter().filter(|point| point.left > 0.0).count() > curve.len() || identity {
-        Scale::Log
-    } else {
-        Scale::Linear
-    };
+    let positive = 2 * curve.iter().filter(|point| point.left > 0.0).count() > curve.len();
+    let sides = || curve.iter().flat_map(|point| [point.left, point.right]);
+    let spread = sides().fold(0.0, f64::max) > 5.0 * sides().fold(f64::MAX, f64::min);
+    let y_scale = if identity || (positive && spread) { Scale::Log } else { Scale::Linear };
     let relation = curve
         .first()
         .map_or("nothing compared", |point| if identity { "both sides of the identities" } else { point.relation });

@@ -1,9 +1,9 @@
 //! The claims of the solver that made a fit, checked on the fit's own data and samples.
 
-use super::{Fit, Fitted};
+use super::{Fit, Fitted, Stop};
 use crate::check::{self, Optimum, Report, Run, Sampling, Terms};
 use crate::data::Dataset;
-use crate::{Real, Result};
+use crate::{Error, Real, Result};
 
 impl Fit {
     pub(crate) fn claim_count(&self, fitted: &Fitted) -> usize {
@@ -21,7 +21,9 @@ impl Fit {
         let Some(solver) = method.filter(|_| self.claim_count(fitted) > 0) else { return Ok(Vec::new()) };
         let sampling =
             if shuffled { Sampling::Shuffled { batch, seed } } else { Sampling::Independent { batch, seed } };
-        let run = Run { solver, start: None, sampling, steps: steps.max(1), goal: None };
+        // Stages last as long as their gradients demand, so other trials may need more steps.
+        let steps = if fitted.stop() == Stop::Stages { 2 * steps } else { steps.max(1) };
+        let run = Run { solver, start: None, sampling, steps, goal: None };
         let terms = Terms { l1: self.l1, l2: self.l2, intercept: self.intercept, ..Terms::default() };
         let wide = data.convert()?;
         check::check_on_data((data, &wide), self.loss, &terms, &run, self.certified_optimum(&wide)?.as_ref(), tick)
@@ -34,7 +36,7 @@ impl Fit {
         }
         let plain = Fit::new(self.loss).l1(self.l1).l2(self.l2).intercept(self.intercept).tolerance(1e-8).epochs(1000);
         let best = match plain.solve(data, &mut |_| ()) {
-            Err(crate::Error::Unsupported(_)) => return Ok(None),
+            Err(Error::Unsupported(_)) => return Ok(None),
             other => other?,
         };
         let point = best.model().weights().iter().copied().chain(best.model().intercept()).collect();

@@ -1,6 +1,7 @@
 //! The library, through its public interface alone.
 
 mod checking;
+mod documents;
 mod fitting;
 mod laws;
 mod readers;

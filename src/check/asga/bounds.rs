@@ -8,16 +8,17 @@ use crate::check::engine::{
     Checkpoints, Draws, Interval, Origin, Outcome, Recorder, Scene, Tally, assume, assume_at_most, check_rate,
 };
 use crate::check::instance::Sampling;
-use crate::problem::StandardLoss;
+use crate::problem::Loss;
 use crate::vector::{difference, dot, norm, squared_distance, squared_norm};
 
 /// The setup, if the problem and the schedule meet the statement's assumptions.
 fn admissible<T: Real>(scene: &Scene<'_, T>, statement: Statement) -> Outcome<AsgaSetup<T>> {
     let setup = AsgaSetup::of(scene)?;
-    let is_logistic = statement.loss == StandardLoss::Logistic;
-    assume(scene.f.loss.is_classifier() == is_logistic, &format!("the {} loss", statement.loss))?;
-    assume_at_most(scene.loss_smoothness()?, 1.0, "a loss of curvature at most 1")?;
+    let agrees = |p: f64| scene.f.loss.value(T::of(p), T::one()) == statement.loss.value(T::of(p), T::one());
+    assume([-2.0, 0.5, 3.0].into_iter().all(agrees), &format!("the {} loss", statement.loss))?;
     assume(scene.terms.l1 == 0.0 && scene.terms.l2 == 0.0 && scene.terms.domain.is_none(), "no regulariser")?;
+    // On separable classes the logistic loss falls to 0 and never attains it.
+    assume(!scene.f.loss.is_classifier() || scene.optimum()?.value > T::of(1e-9), "a minimiser")?;
     assume_at_most(T::of(scene.sizes.mean_squared_norm), setup.m, "E‖x‖² ≤ M")?;
     assume(setup.is_printed_schedule() || !statement.corollary, "schedule (2.7)")?;
     if !statement.corollary {

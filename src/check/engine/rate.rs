@@ -2,6 +2,7 @@
 
 use super::{Draws, Interval, Outcome, Scene, Tally, expectation};
 use crate::Real;
+use crate::vector::norm;
 
 /// Up to this step every step is a checkpoint. After it they lie a quarter further on each time.
 const DENSE_STEPS: usize = 256;
@@ -64,6 +65,7 @@ pub(in crate::check) fn check_rate<T: Real>(
     bound: impl Fn(usize, [Interval<T>; 2], &mut Tally) -> Option<Interval<T>>,
 ) -> Outcome {
     let (checkpoints, optimum) = (Checkpoints::of(scene).0, scene.optimum()?);
+    let curvature = T::of(scene.sizes.mean_squared_norm + scene.terms.l2 + scene.terms.psi_ridge());
     let record = |draws: &mut Draws<'_, T>, slots: &mut [T]| {
         run(
             draws,
@@ -81,8 +83,13 @@ pub(in crate::check) fn check_rate<T: Real>(
             // The mean of a peak is at least every mean under it, so it is the upper limit.
             constants = [0, 1].map(|c| constants[c].max(Interval { high: means[3 + c].high, ..means[1 + c] }));
             largest_error = largest_error.max(means[0].point);
-            if let Some(bound) = bound(step, constants, tally) {
-                tally.at_most(step, "mean error ≤ bound", means[0].widened_upwards(optimum.gap), bound, optimum.value);
+            // Trials that have hardly seen each row can miss a rare one, and agree on a wrong mean.
+            let is_thin = tally.is_from_trials() && 2.0 * (step as f64) < scene.noise_share() * scene.rows() as f64;
+            if let Some(bound) = bound(step, constants, tally).filter(|_| !is_thin) {
+                // Each step may round the iterate by ε‖w‖, so a long run can stall that far off.
+                let stall = curvature * (T::count(step) * T::rounding() * norm(&optimum.point)).powi(2);
+                let error = Interval { low: means[0].low - stall, ..means[0] }.widened_upwards(optimum.gap);
+                tally.at_most(step, "mean error ≤ bound", error, bound, optimum.value);
             }
         }
         if measured { scene.refuse_runaway(largest_error) } else { Ok(()) }

@@ -10,6 +10,7 @@ const HINDSIGHT_ROWS: f64 = 48.0;
 pub(in crate::check) struct Ledger<T> {
     /// Each appearance in a batch of b counts 1/b.
     plays: Vec<T>,
+    plays_lost: Vec<T>,
     rounds: usize,
     paid: T,
     lost: T,
@@ -17,22 +18,32 @@ pub(in crate::check) struct Ledger<T> {
 
 impl<T: Real> Ledger<T> {
     pub(in crate::check) fn new(scene: &Scene<'_, T>) -> Self {
-        Self { plays: vec![T::zero(); scene.rows()], rounds: 0, paid: T::zero(), lost: T::zero() }
+        Self {
+            plays: vec![T::zero(); scene.rows()],
+            plays_lost: vec![T::zero(); scene.rows()],
+            rounds: 0,
+            paid: T::zero(),
+            lost: T::zero(),
+        }
     }
 
     /// Pays φₜ(w) = fₜ(w) + ψ(w) for the round on `rows`.
     pub(in crate::check) fn pay(&mut self, scene: &Scene<'_, T>, rows: &[usize], w: &[T]) -> Outcome {
         let cost = scene.f.batch(rows)?.value(w)? + scene.psi.at(w);
         vector::add_compensated(&mut self.paid, &mut self.lost, cost);
-        rows.iter().for_each(|&i| self.plays[i] += T::one() / T::count(rows.len()));
+        for &i in rows {
+            vector::add_compensated(&mut self.plays[i], &mut self.plays_lost[i], T::one() / T::count(rows.len()));
+        }
         self.rounds += 1;
         Ok(())
     }
 
     /// Σ φₜ(wₜ) − Σ φₜ(w), and the size of the two sums.
     pub(in crate::check) fn regret(&self, scene: &Scene<'_, T>, w: &[T]) -> (T, T) {
-        let losses = self.plays.iter().enumerate().map(|(i, &plays)| plays * scene.row_loss(i, w));
-        let fixed = vector::sum(losses) + T::count(self.rounds) * scene.penalties(w);
+        let (mut fixed, mut lost) = (T::count(self.rounds) * scene.penalties(w), T::zero());
+        for (i, &plays) in self.plays.iter().enumerate() {
+            vector::add_compensated(&mut fixed, &mut lost, plays * scene.row_loss(i, w));
+        }
         (self.paid - fixed, self.paid + fixed)
     }
 }

@@ -10,7 +10,7 @@ use crate::check::penalty::Penalty;
 use crate::check::subject::Subjects;
 use crate::problem::constants::{RowSizes, Spectrum};
 use crate::problem::{Oracle, Regulariser, Risk};
-use crate::{Real, Result, vector};
+use crate::{Error, Real, Result, vector};
 
 /// Stored entries from which a pass over the data is too dear to make at every step.
 const LARGE: usize = 1024;
@@ -52,6 +52,9 @@ impl<'a, T: Real> Scene<'a, T> {
     ) -> Result<Self> {
         let (risk, wide) = risks;
         run.validate(&wide)?;
+        if run.start.as_ref().is_some_and(|start| terms.domain().is_ok_and(|domain| !domain.contains(start))) {
+            return Err(Error::input("the starting point", "it lies outside the domain"));
+        }
         let (in_f, psi) = terms.split(&run.solver, risk.dimension())?;
         Ok(Self {
             f: risk.including(in_f),
@@ -162,6 +165,15 @@ impl<'a, T: Real> Scene<'a, T> {
         let effort = Effort { relative_gap: 1e-11, rounds: if self.is_large() { 64 } else { 256 } };
         let optimum = self.minimise(self.wide, effort)?.narrowed(|w| self.objective(w))?;
         Ok(self.optimum.get_or_init(|| optimum))
+    }
+
+    /// The optimum, for a claim that takes its point for w\* and has no room for a wide bracket.
+    pub(in crate::check) fn sharp_optimum(&self) -> Outcome<&Optimum<T>> {
+        let (optimum, tolerance) = (self.optimum()?, T::of(1e-7).max(T::of(64.0) * T::rounding()));
+        if optimum.gap <= tolerance * self.objective(&self.start)? {
+            return Ok(optimum);
+        }
+        Err(Halt::Inconclusive("the optimum could not be found accurately enough".into()))
     }
 
     /// A rough minimiser of φ with the mean taken over `rows` instead.

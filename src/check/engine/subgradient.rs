@@ -4,7 +4,7 @@ use super::Tally;
 use crate::Real;
 use crate::check::penalty::{Form, Penalty};
 use crate::problem::norm::groups;
-use crate::problem::{ElasticNet, Shape};
+use crate::problem::{ElasticNet, KlDivergence, Shape};
 use crate::vector::{self, clip, sign};
 
 /// Checks that `w` is feasible and that `u` ∈ ∂ψ(w), which together make `w` the argmin of a step
@@ -42,13 +42,20 @@ pub(in crate::check) fn nearest_subgradient<T: Real>(psi: &Penalty<T>, w: &[T], 
             groups(sizes, w.len()).flat_map(|group| of_l2_norm(*weight, &w[group.clone()], &u[group])).collect()
         }
         Form::Max(weight) => of_max_norm(*weight, w, u),
-        // σ·ln(wⱼ/pⱼ) plus any constant, since the simplex's normal is (1, …, 1).
-        Form::Kl(kl) => {
-            let logs: Vec<T> = w.iter().zip(&kl.prior).map(|(&w, &p)| kl.sigma * (w / p).ln()).collect();
-            let shift = vector::sum(u.iter().zip(&logs).map(|(&u, &log)| u - log)) / T::count(w.len());
-            logs.iter().map(|&log| log + shift).collect()
-        }
+        Form::Kl(kl) => of_kl(kl, w, u),
     }
+}
+
+/// σ·ln(wⱼ/pⱼ) plus any constant, since the simplex's normal is (1, …, 1). A weight that has
+/// underflowed stands for any smaller one.
+fn of_kl<T: Real>(kl: &KlDivergence<T>, w: &[T], u: &[T]) -> Vec<T> {
+    let smallest = T::min_positive_value() / T::rounding();
+    let log = |j: usize| kl.sigma * (w[j].max(smallest) / kl.prior[j]).ln();
+    let accurate = (0..w.len()).filter(|&j| w[j] > smallest);
+    let shift = vector::sum(accurate.clone().map(|j| u[j] - log(j))) / T::count(accurate.count().max(1));
+    (0..w.len())
+        .map(|j| if w[j] > smallest || w[j] < T::zero() { log(j) + shift } else { u[j].min(log(j) + shift) })
+        .collect()
 }
 
 /// Whether `a` has reached `b` but for rounding.

@@ -98,7 +98,7 @@ pub(in crate::check) fn shaped<T: Real>(step: usize, vectors: &[&[T]], dimension
     vectors.iter().find_map(fault).map_or(Ok(()), |fault| Err(Halt::Broken(format!("step {step} shows {fault}"))))
 }
 
-/// The tightest comparison of one step. For an identity: the difference and the slack.
+/// The tightest comparison of one step, with the slack in `right`. For an identity: the difference and the slack.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CurvePoint {
     pub(crate) relation: &'static str,
@@ -172,7 +172,7 @@ impl Tally {
         let room = right.point + slack;
         let ratio = if room > T::zero() { left.point / room } else { T::one() + (left.point - room) / size };
         let (left, right, ratio) = (left.point.as_f64(), right.point.as_f64(), printable(ratio.as_f64()));
-        self.plot(CurvePoint { relation, step, left, right, identity: false, ratio });
+        self.plot(CurvePoint { relation, step, left, right: room.as_f64(), identity: false, ratio });
         self.record(verdict, Comparison { relation, step, coordinate: None, left, right, ratio });
     }
 
@@ -264,8 +264,8 @@ impl Tally {
         self.0.evidence = evidence;
     }
 
-    pub(in crate::check) fn remark(&mut self, remark: String) {
-        self.0.remark = Some(remark);
+    pub(in crate::check) fn is_from_trials(&self) -> bool {
+        self.0.evidence == Evidence::StudentT
     }
 
     pub(in crate::check) fn verdict(&self) -> Verdict {

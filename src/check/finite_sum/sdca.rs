@@ -26,7 +26,7 @@ impl<'s, T: Real> Setting<'s, T> {
         let terms = scene.terms;
         assume(terms.l2_modulus() > 0.0 && terms.l1 == 0.0 && terms.domain.is_none(), "an ℓ₂² term and no other")?;
         assume(scene.run.start.is_none(), "a start at α = 0")?;
-        let best = scene.optimum()?.point.as_slice();
+        let best = scene.sharp_optimum()?.point.as_slice();
         let best_duals = (0..scene.rows()).map(|i| -scene.f.slope(i, best)).collect();
         Ok(Self { scene, eta: T::of(eta), lambda: T::of(terms.l2), l: row_smoothness(scene)?, best, best_duals })
     }

@@ -13,7 +13,7 @@ use crate::vector::{self, norm_max, squared_distance, squared_norm};
 /// With no regulariser ∇f(w\*) = 0, and this is the lecture's bound.
 pub(super) fn variance<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcome {
     let Method::Svrg { eta, inner } = scene.run.solver else { return Err(Halt::NotApplicable("needs SVRG".into())) };
-    let (l, optimum) = (row_smoothness(scene)?, scene.optimum()?);
+    let (l, optimum) = (row_smoothness(scene)?, scene.sharp_optimum()?);
     let at_optimum = scene.full_gradient(&optimum.point)?;
     let after = |path: &[Vec<usize>]| -> Outcome<Svrg<'_, T>> {
         let mut solver = Svrg::new(scene.f, T::of(eta), inner, scene.psi.clone(), &scene.start)?;

@@ -102,6 +102,10 @@ const STORED: &[(&str, &str)] = witnesses![
     "asga.cor2",
     "rda.eq9",
     "rda.eq9.regret",
+    "sadagrad.prop1",
+    "sadagrad.thm1",
+    "sadagrad.thm2",
+    "sadagrad.thm3",
     "sdca.rate"
 ];
 

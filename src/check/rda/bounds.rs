@@ -103,11 +103,15 @@ pub(super) fn thm2<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcome 
     let run = |draws: &mut Draws<'_, T>, recorder: &mut Recorder<'_, T>| {
         walk(scene, &setup, draws, &mut |on| {
             let second_h = if on.t == 1 { auxiliary(&setup, on.now.next) } else { T::zero() };
-            recorder.observe(
-                on.t,
-                on.now.average,
-                [known_l.unwrap_or_else(|| squared_dual_norm(&setup, on.g)), second_h],
-            )
+            let squared_l = match known_l {
+                Some(known) => known,
+                // The mean over the next sample is exact, so a rare large gradient is not missed.
+                None if recorder.is_due(on.t) && setup.psi.as_kl().is_none() => {
+                    scene.variance(on.w) + vector::squared_norm(&scene.full_gradient(on.w)?)
+                }
+                None => squared_dual_norm(&setup, on.g),
+            };
+            recorder.observe(on.t, on.now.average, [squared_l, second_h])
         })
     };
     check_rate(scene, tally, known_l.is_none(), run, |t, [squared_l, second_h], tally| {

@@ -1,128 +1,167 @@
-//! The guarantees in expectation: Proposition 1 and Theorems 1 to 3.
+//! Proposition 1 and Theorems 1 to 3: in expectation as printed, and on every path as amended.
 
 use std::ops::ControlFlow;
 
-use super::walk::{End, GO_ON, plan, walk};
+use super::walk::{End, GO_ON, Transition, plan, walk};
 use super::{SadagradSetup, SadagradVariant};
 use crate::Real;
+use crate::check::Evidence;
 use crate::check::engine::{Draws, Halt, Interval, Origin, Outcome, Scene, Tally, assume, assume_at_most, expectation};
-use crate::vector::norm;
+use crate::check::instance::Sampling;
+use crate::vector::{add_compensated, difference, dot, norm};
 
-/// Proposition 1: AdaGrad, stopped at the first T that meets its condition, is within ε on average.
-pub(super) fn prop1<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcome {
-    let setup = SadagradSetup::of(scene)?;
-    let (SadagradVariant::Adagrad(eta), false, Some(goal)) = (setup.variant, setup.proximal, scene.run.goal) else {
-        return Err(Halt::NotApplicable("needs Algorithm 1 and a goal".into()));
-    };
-    let (lambda, epsilon_0, epsilon) = (T::of(goal.lambda), T::of(goal.eps0), T::of(goal.eps));
-    assume_growth_and_start(scene, tally, lambda, epsilon_0)?;
-    errors_within(scene, tally, &[epsilon], |draws, outputs| {
-        walk(scene, &setup, draws, scene.run.steps, &mut |on| {
-            on.assume_gamma(setup.gamma)?;
-            let (largest, total) = on.metric_sizes(setup.gamma);
-            if T::count(on.t) * epsilon < T::of(2.0) * (epsilon_0 * largest / (eta * lambda)).max(eta * total) {
-                return GO_ON;
+/// Which of the four guarantees is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Statement {
+    /// AdaGrad, stopped at the first T that meets its condition, is within ε.
+    Prop1,
+    /// Every stage of Algorithm 2 is within its εₖ.
+    Thm1,
+    /// Every stage of Algorithm 4 is within its εₖ.
+    Thm2,
+    /// Once λₛ has fallen to the growth constant, Algorithm 5 is within ε. The paper says that the
+    /// proximal form is alike, so that is held to it too.
+    Thm3,
+}
+
+/// A run whose assumptions hold, and what is promised of it.
+struct Promise<T> {
+    setup: SadagradSetup<T>,
+    lambda: T,
+    epsilon_0: T,
+    /// The ε of each output, or `None` where nothing is promised.
+    targets: Vec<Option<T>>,
+}
+
+impl<T: Real> Promise<T> {
+    fn of(scene: &Scene<'_, T>, tally: &mut Tally, statement: Statement) -> Outcome<Self> {
+        let setup = SadagradSetup::of(scene)?;
+        let (lambda, epsilon_0, targets) = match (statement, setup.variant, scene.run.goal) {
+            (Statement::Prop1, SadagradVariant::Adagrad(_), Some(goal)) if !setup.proximal => {
+                (T::of(goal.lambda), T::of(goal.eps0), vec![Some(T::of(goal.eps))])
             }
-            outputs.push((on.step, scene.objective(on.now.average)?));
-            Ok(ControlFlow::Break(()))
-        })
-        .map(drop)
-    })
-}
-
-/// Theorem 1, or Theorem 2 if `proximal`, at every stage: E F(wₖ) − F\* ≤ εₖ.
-pub(super) fn each_stage<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally, proximal: bool) -> Outcome {
-    let setup = SadagradSetup::of(scene)?;
-    let stages = setup.stages()?;
-    assume(setup.proximal == proximal && stages.calls == 1, if proximal { "Algorithm 4" } else { "Algorithm 2" })?;
-    assume_growth_and_start(scene, tally, stages.lambda, stages.epsilon_0)?;
-    let targets: Vec<T> = plan(&setup).iter().map(|stage| stage.epsilon).collect();
-    errors_within(scene, tally, &targets, |draws, outputs| stage_outputs(scene, &setup, draws, outputs))
-}
-
-/// Theorem 3: once λₛ has fallen to the growth constant, E F(w) − F\* ≤ ε. The paper states it for
-/// Algorithm 5 and says that the proximal form is alike, so both are held to it.
-pub(super) fn thm3<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outcome {
-    let setup = SadagradSetup::of(scene)?;
-    let (stages, plan) = (setup.stages()?, plan(&setup));
-    assume(stages.tau == T::one() && stages.epsilon + stages.epsilon <= stages.epsilon_0, "τ = 1 and ε ≤ ε₀/2")?;
-    let last_lambda = plan.last().map_or(stages.lambda, |stage| stage.lambda);
-    assume_growth_and_start(scene, tally, last_lambda, stages.epsilon_0)?;
-    errors_within(scene, tally, &[stages.epsilon], |draws, outputs| {
-        stage_outputs(scene, &setup, draws, outputs)?;
-        outputs.drain(..outputs.len().min(plan.len() - 1));
-        Ok(())
-    })
-}
-
-/// Strong convexity gives the growth condition (2). Growth without it is not recognised.
-fn assume_growth_and_start<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally, lambda: T, epsilon_0: T) -> Outcome {
-    let modulus = T::of(scene.loss_modulus(scene.spectrum().lower) + scene.terms.l2_modulus());
-    assume_at_most(lambda, modulus, "λ to be at most a known growth constant")?;
-    let (optimum, at_start) = (scene.optimum()?, scene.objective(&scene.start)?);
-    tally.constant("λ", lambda, Origin::Derived);
-    tally.constant("ε₀", epsilon_0, Origin::Derived);
-    assume_at_most(at_start, optimum.value + epsilon_0, "F(w₀) ≤ F* + ε₀")
-}
-
-/// The step and F at the end of each stage that ends within the horizon.
-fn stage_outputs<T: Real>(
-    scene: &Scene<'_, T>,
-    setup: &SadagradSetup<T>,
-    draws: &mut Draws<'_, T>,
-    outputs: &mut Vec<(usize, T)>,
-) -> Outcome {
-    let lipschitz = setup.stages()?.lipschitz;
-    let end = walk(scene, setup, draws, scene.run.steps, &mut |on| {
-        on.assume_gamma(setup.gamma)?;
-        if on.now.ends_stage {
-            if setup.proximal {
-                // The one point where the proof uses G.
-                assume_at_most(norm(&scene.full_gradient(on.now.next)?), lipschitz, "‖∂f‖ ≤ G")?;
+            (Statement::Prop1, ..) => return Err(Halt::NotApplicable("needs Algorithm 1 and a goal".into())),
+            (Statement::Thm3, ..) => {
+                let (stages, plan) = (setup.stages()?, plan(&setup));
+                assume(
+                    stages.tau == T::one() && stages.epsilon + stages.epsilon <= stages.epsilon_0,
+                    "τ = 1 and ε ≤ ε₀/2",
+                )?;
+                let targets = (1..=plan.len()).map(|stage| (stage == plan.len()).then_some(stages.epsilon)).collect();
+                (plan.last().map_or(stages.lambda, |stage| stage.lambda), stages.epsilon_0, targets)
             }
-            outputs.push((on.step, scene.objective(on.now.average)?));
-        }
-        GO_ON
-    })?;
-    if let (End::Finished(_), Some(&last)) = (end, outputs.last()) {
-        // A solver that stops early is held to the later targets with what it returned.
-        outputs.resize(plan(setup).len(), last);
+            (Statement::Thm1 | Statement::Thm2, ..) => {
+                let (stages, proximal) = (setup.stages()?, statement == Statement::Thm2);
+                assume(
+                    setup.proximal == proximal && stages.calls == 1,
+                    if proximal { "Algorithm 4" } else { "Algorithm 2" },
+                )?;
+                (stages.lambda, stages.epsilon_0, plan(&setup).iter().map(|stage| Some(stage.epsilon)).collect())
+            }
+        };
+        // Strong convexity gives the growth condition (2). Growth without it is not recognised.
+        let modulus = T::of(scene.loss_modulus(scene.spectrum().lower) + scene.terms.l2_modulus());
+        assume_at_most(lambda, modulus, "λ to be at most a known growth constant")?;
+        assume_at_most(scene.objective(&scene.start)?, scene.optimum()?.value + epsilon_0, "F(w₀) ≤ F* + ε₀")?;
+        tally.constant("λ", lambda, Origin::Derived);
+        tally.constant("ε₀", epsilon_0, Origin::Derived);
+        Ok(Self { setup, lambda, epsilon_0, targets })
     }
-    Ok(())
+
+    /// Shows `visit` each step, and whether it gives an output.
+    fn follow(
+        &self,
+        scene: &Scene<'_, T>,
+        draws: &mut Draws<'_, T>,
+        steps: usize,
+        visit: &mut dyn FnMut(&Transition<'_, T>, bool) -> Outcome,
+    ) -> Outcome<End> {
+        let setup = &self.setup;
+        walk(scene, setup, draws, steps, &mut |on| {
+            on.assume_gamma(setup.gamma)?;
+            let (SadagradVariant::Adagrad(eta), [Some(epsilon)]) = (setup.variant, self.targets.as_slice()) else {
+                if setup.proximal && on.now.ends_stage {
+                    // The one point where the proof uses G.
+                    assume_at_most(norm(&scene.full_gradient(on.now.next)?), setup.stages()?.lipschitz, "‖∂f‖ ≤ G")?;
+                }
+                return visit(on, on.now.ends_stage).and(GO_ON);
+            };
+            let (largest, total) = on.metric_sizes(setup.gamma);
+            let stops = T::count(on.t) * *epsilon
+                >= T::of(2.0) * (self.epsilon_0 * largest / (eta * self.lambda)).max(eta * total);
+            visit(on, stops).and(if stops { Ok(ControlFlow::Break(())) } else { GO_ON })
+        })
+    }
 }
 
-/// Checks the mean error of each output that `run` lists against its target. An output that some
-/// trial did not reach within the horizon is left out.
-fn errors_within<T: Real>(
-    scene: &Scene<'_, T>,
-    tally: &mut Tally,
-    targets: &[T],
-    run: impl Fn(&mut Draws<'_, T>, &mut Vec<(usize, T)>) -> Outcome + Sync,
-) -> Outcome {
-    let optimum = scene.optimum()?;
+/// The statement as printed: the mean error of each output is at most its ε.
+pub(super) fn printed<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally, statement: Statement) -> Outcome {
+    let (promise, optimum) = (Promise::of(scene, tally, statement)?, scene.optimum()?);
+    // An output's slots: whether the run reached it, at which step, and with what error.
     let record = |draws: &mut Draws<'_, T>, slots: &mut [T]| {
         let mut outputs = Vec::new();
-        run(draws, &mut outputs)?;
-        slots.fill(T::zero());
-        for (slots, (step, value)) in slots.chunks_exact_mut(3).zip(outputs) {
-            slots.copy_from_slice(&[T::one(), T::count(step), value - optimum.value]);
-        }
+        let end = promise.follow(scene, draws, scene.run.steps, &mut |on, is_output| {
+            if is_output {
+                outputs.push([T::one(), T::count(on.step), scene.objective(on.now.average)? - optimum.value]);
+            }
+            Ok(())
+        })?;
+        // A solver that stops early is held to the later targets with what it returned.
+        let last = outputs.last().copied().filter(|_| matches!(end, End::Finished(_)));
+        outputs.resize(promise.targets.len(), last.unwrap_or([T::zero(), T::count(scene.run.steps), T::zero()]));
+        slots.copy_from_slice(outputs.as_flattened());
         Ok(())
     };
     let judge = |means: &[Interval<T>], tally: &mut Tally| {
-        let reached = means.chunks_exact(3).take_while(|means| means[0].point == T::one());
-        for (means, &target) in reached.clone().zip(targets) {
+        let promised =
+            means.chunks_exact(3).zip(&promise.targets).filter_map(|(means, &target)| Some((means, target?)));
+        for (means, target) in promised.clone() {
             let mean_step = means[1].point.as_f64().round() as usize;
             tally.at_most(mean_step, "mean error ≤ ε", means[2].widened_upwards(optimum.gap), target, optimum.value);
         }
-        match reached.count() {
-            0 => return Err(Halt::Inconclusive("the steps ran out before the guarantee began".into())),
-            count if count < targets.len() => {
-                tally.remark(format!("the steps ran out after {count} of {} stages", targets.len()))
+        // An unfinished run counts as error 0. That can only hide a violation, so a pass is void.
+        match promised.clone().filter(|(means, _)| means[0].point < T::one()).count() {
+            0 => Ok(()),
+            missing => {
+                Err(Halt::Inconclusive(format!("the steps ran out before {missing} of {} outputs", promised.count())))
             }
-            _ => {}
         }
-        Ok(())
     };
-    expectation(scene, tally, 3 * targets.len(), &record, &judge)
+    expectation(scene, tally, 3 * promise.targets.len(), &record, &judge)
+}
+
+/// The printed guarantee where it is sound: with exact gradients no stopping time is random.
+pub(super) fn exact<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally, statement: Statement) -> Outcome {
+    assume(scene.run.sampling == Sampling::Full, "exact gradients")?;
+    let outcome = printed(scene, tally, statement);
+    tally.evidence(Evidence::Pathwise);
+    outcome
+}
+
+/// On every path, with N = Σ⟨E gₜ − gₜ, wₜ − w\*⟩ over the stage and e the error at its start:
+/// the output's error − N/T ≤ ε/2 + εe/(2ε₀), or in the proximal form 2ε/3 + εe/(3ε₀).
+/// For stage k, ε is εₖ and ε₀ is 2εₖ.
+pub(super) fn amended<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally, statement: Statement) -> Outcome {
+    let (promise, optimum) = (Promise::of(scene, tally, statement)?, scene.optimum()?);
+    let shares = if promise.setup.proximal { T::of(3.0) } else { T::of(2.0) };
+    let (mut noise, mut lost, mut size, mut targets) =
+        (T::zero(), T::zero(), T::zero(), promise.targets.iter().flatten());
+    let follow =
+        promise.follow(scene, &mut Draws::trial(scene, 0)?, scene.steps_with_full_passes(), &mut |on, is_output| {
+            let (delta, offset) = (difference(&scene.full_gradient(on.w)?, on.g), difference(on.w, &optimum.point));
+            add_compensated(&mut noise, &mut lost, dot(&delta, &offset));
+            size += norm(&delta) * norm(&offset);
+            if is_output && let Some(&epsilon) = targets.next() {
+                let error = |w| scene.objective(w).map(|value| Interval::exact(value - optimum.value));
+                let (t, previous) =
+                    (T::count(on.t), if statement == Statement::Prop1 { promise.epsilon_0 } else { epsilon + epsilon });
+                let left = (error(on.now.average)? + Interval::exact(-noise / t)).widened_upwards(optimum.gap);
+                let carried = error(on.first)?.widened_upwards(optimum.gap) * (epsilon / (shares * previous));
+                let bound = Interval::exact(epsilon - epsilon / shares) + carried;
+                tally.at_most(on.step, "error − noise ≤ the amended bound", left, bound, optimum.value + size / t);
+                (noise, lost, size) = (T::zero(), T::zero(), T::zero());
+            }
+            Ok(())
+        });
+    follow.map(drop)
 }

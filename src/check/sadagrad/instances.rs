@@ -1,5 +1,6 @@
 //! Random instances for SADAGRAD's claims.
 
+use super::guarantees::Statement;
 use crate::check::instance::{Custom, Draft, Genome, Goal, Instance, Needs, Sampling, round_down, round_up};
 use crate::problem::{ElasticNet, Oracle, Risk};
 use crate::solver::method::{Method, Stages};
@@ -20,10 +21,15 @@ struct Bounded<'a> {
 }
 
 impl<'a> Bounded<'a> {
-    fn new(genome: &'a mut Genome, custom: Custom<'a>, proximal: bool, strong: bool) -> Option<Self> {
+    /// A `pace` asks for stages, and so for strong convexity. Hasty runs start at 0 with no ℓ₁ term,
+    /// where a row of zeros has no gradient.
+    fn new(genome: &'a mut Genome, custom: Custom<'a>, proximal: bool, pace: Option<Pace>) -> Option<Self> {
+        let hasty = pace == Some(Pace::Hasty);
         let mut draft = Draft::new(genome, custom, Needs::Any)?;
-        draft.maybe_l1();
-        if strong || draft.genome.chance("ridge", 0.5) {
+        if !hasty {
+            draft.maybe_l1();
+        }
+        if pace.is_some() || draft.genome.chance("ridge", 0.5) {
             draft.terms.l2 = draft.ridge("l2", -5.0, 5.0);
         }
         // Gradients are bounded on all of ℝᵈ only if they are those of a Lipschitz loss.
@@ -32,7 +38,9 @@ impl<'a> Bounded<'a> {
         if unbounded || draft.terms.l1 + draft.terms.l2 == 0.0 || draft.genome.chance("constraint", 0.4) {
             draft.constrain();
         }
-        draft.scatter_start(3.0);
+        if !hasty {
+            draft.scatter_start(3.0);
+        }
 
         let (sizes, reach) = (draft.sizes, draft.terms.domain::<f64>().ok()?.reach(draft.dimension()).unwrap_or(0.0));
         let furthest = reach * sizes.largest_squared_norm.sqrt();
@@ -67,16 +75,13 @@ impl<'a> Bounded<'a> {
     }
 
     /// Stages that end within a budget, with λ₁ = 2^`doublings`·λ, and the sampling to run them on.
-    fn stages(&mut self, doublings: usize) -> Option<(Stages, (Sampling, usize))> {
+    fn stages(&mut self, doublings: usize, pace: Pace) -> Option<(Stages, (Sampling, usize))> {
         let (lambda, gap) = self.growth_and_gap()?;
         let (d, genome) = (self.draft.dimension() as f64, &mut *self.draft.genome);
         let (theta, count) =
             (round_up(genome.scale("theta", -1.5, 1.5) * (2.0 / d).sqrt()), 1 + genome.index("stages", 0, 3));
-        let (sampling, budget) = if genome.chance("sampling", 0.6) {
-            (self.draft.independent(), NOISY_BUDGET)
-        } else {
-            (Sampling::Full, EXACT_BUDGET)
-        };
+        let (sampling, budget) =
+            if pace == Pace::Noisy { (self.draft.independent(), NOISY_BUDGET) } else { (Sampling::Full, EXACT_BUDGET) };
 
         // With sᵢ = γ√t a stage lasts about (cγ·max{2/θ, θd})²/(λεₖ), and all add up to under 4 times the last.
         let length =
@@ -101,6 +106,16 @@ impl<'a> Bounded<'a> {
         Some((stages, (sampling, 4 * budget as usize)))
     }
 
+    /// One stage, whose condition t ≥ 2cγ/(θ√(λε₁)) a run without gradients meets at t = 1.
+    fn hasty_stage(&mut self) -> Option<(Stages, (Sampling, usize))> {
+        let (lambda, gap) = self.growth_and_gap()?;
+        let (eps0, gamma) = (round_up(gap.max(1e-6)), self.gamma);
+        let theta = (8.0 * gamma / (lambda * eps0 / 2.0).sqrt()).log2().ceil().exp2();
+        let lipschitz = self.proximal.then_some(self.lipschitz);
+        let stages = Stages { theta, lambda, eps0, eps: eps0 / 2.0, gamma, lipschitz, calls: None, tau: None };
+        Some((stages, self.draft.enumerable(8)))
+    }
+
     fn staged(self, stages: Stages, plan: (Sampling, usize)) -> Instance {
         let solver = match (self.proximal, stages.calls.is_some()) {
             (false, false) => Method::Sadagrad(stages),
@@ -114,42 +129,71 @@ impl<'a> Bounded<'a> {
 
 pub(super) fn any_adagrad(genome: &mut Genome, custom: Custom<'_>) -> Option<Instance> {
     let proximal = genome.chance("proximal", 0.5);
-    Some(Bounded::new(genome, custom, proximal, false)?.adagrad())
+    Some(Bounded::new(genome, custom, proximal, None)?.adagrad())
 }
 
 pub(super) fn proximal_adagrad(genome: &mut Genome, custom: Custom<'_>) -> Option<Instance> {
-    Some(Bounded::new(genome, custom, true, false)?.adagrad())
+    Some(Bounded::new(genome, custom, true, None)?.adagrad())
 }
 
-/// AdaGrad with the goal of SADAGRAD's last stage, reached in one go.
-pub(super) fn stopped_adagrad(genome: &mut Genome, custom: Custom<'_>) -> Option<Instance> {
-    let mut problem = Bounded::new(genome, custom, false, true)?;
-    let (Stages { theta, lambda, eps0, eps, gamma, .. }, plan) = problem.stages(0)?;
-    let eps = eps.max(eps0 / 4.0);
-    let eta = round_up(theta * (eps0 / (2.0 * lambda)).sqrt());
-    let mut instance = problem.draft.finish(Method::Adagrad { eta, gamma }, plan);
-    instance.run.goal = Some(Goal { lambda, eps0, eps });
-    Some(instance)
+/// How a run of stages samples, and how long it lasts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Pace {
+    Exact,
+    Noisy,
+    /// θ is so large that a stage ends at once unless it sees a gradient. The other runs would
+    /// last for ages, so only the first steps of every path are followed.
+    Hasty,
 }
 
-pub(super) fn one_call(genome: &mut Genome, custom: Custom<'_>, proximal: bool) -> Option<Instance> {
-    let mut problem = Bounded::new(genome, custom, proximal, true)?;
-    let (stages, plan) = problem.stages(0)?;
+fn guarantee(genome: &mut Genome, custom: Custom<'_>, statement: Statement, pace: Pace) -> Option<Instance> {
+    let (proximal, doublings) = match statement {
+        Statement::Thm3 if pace != Pace::Hasty => (genome.chance("proximal", 0.3), genome.count("calls", 12)),
+        _ => (statement == Statement::Thm2, 0),
+    };
+    let mut problem = Bounded::new(genome, custom, proximal, Some(pace))?;
+    let (mut stages, plan) =
+        if pace == Pace::Hasty { problem.hasty_stage()? } else { problem.stages(doublings, pace)? };
+    match statement {
+        Statement::Thm3 => (stages.calls, stages.tau) = (Some(doublings + 1), Some(1.0)),
+        Statement::Thm1 | Statement::Thm2 => {}
+        // AdaGrad with the first stage's η, and the goal of the second at most.
+        Statement::Prop1 => {
+            let Stages { theta, lambda, eps0, eps, gamma, .. } = stages;
+            let eta = round_up(theta * (eps0 / (2.0 * lambda)).sqrt());
+            let mut instance = problem.draft.finish(Method::Adagrad { eta, gamma }, plan);
+            instance.run.goal = Some(Goal { lambda, eps0, eps: eps.max(eps0 / 4.0) });
+            return Some(instance);
+        }
+    }
     Some(problem.staged(stages, plan))
 }
 
-pub(super) fn restarted(genome: &mut Genome, custom: Custom<'_>) -> Option<Instance> {
-    let (proximal, doublings) = (genome.chance("proximal", 0.3), genome.count("calls", 12));
-    let mut problem = Bounded::new(genome, custom, proximal, true)?;
-    let (stages, plan) = problem.stages(doublings)?;
-    Some(problem.staged(stages, plan))
+/// Hasty runs are rare, since those that show no violation are inconclusive.
+pub(super) fn any_noise(genome: &mut Genome, custom: Custom<'_>, statement: Statement) -> Option<Instance> {
+    let pace = match genome.gene("sampling", 0) {
+        ..0.4 => Pace::Exact,
+        ..0.46 => Pace::Hasty,
+        _ => Pace::Noisy,
+    };
+    guarantee(genome, custom, statement, pace)
+}
+
+pub(super) fn to_the_end(genome: &mut Genome, custom: Custom<'_>, statement: Statement) -> Option<Instance> {
+    let pace = genome.pick("sampling", &[Pace::Exact, Pace::Noisy, Pace::Noisy]);
+    guarantee(genome, custom, statement, pace)
+}
+
+pub(super) fn full_gradients(genome: &mut Genome, custom: Custom<'_>, statement: Statement) -> Option<Instance> {
+    guarantee(genome, custom, statement, Pace::Exact)
 }
 
 /// Plain, proximal and restarted. The stage rule needs no assumption, so Ω, τ and G vary freely.
 pub(super) fn any_stages(genome: &mut Genome, custom: Custom<'_>) -> Option<Instance> {
     let (proximal, doublings) = (genome.chance("proximal", 0.5), genome.pick("calls", &[0, 0, 1, 3]));
-    let mut problem = Bounded::new(genome, custom, proximal, true)?;
-    let (mut stages, (sampling, steps)) = problem.stages(doublings)?;
+    let pace = genome.pick("sampling", &[Pace::Exact, Pace::Noisy, Pace::Noisy]);
+    let mut problem = Bounded::new(genome, custom, proximal, Some(pace))?;
+    let (mut stages, (sampling, steps)) = problem.stages(doublings, pace)?;
     let Draft { genome, terms, .. } = &mut problem.draft;
     stages.tau = stages.tau.map(|_| genome.pick("tau", &[1.0, 0.75, 0.5]));
     // A large G makes the distance moved, and not the metric, decide the end of a stage.

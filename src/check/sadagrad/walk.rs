@@ -27,10 +27,15 @@ pub(super) fn plan<T: Real>(setup: &SadagradSetup<T>) -> Vec<Planned<T>> {
     };
     let call = move |s: i32| {
         let (lambda, epsilon_0) = (stages.lambda * T::of(0.5_f64.powi(s)), stages.epsilon_0 * stages.tau.powi(s));
-        (1..=(epsilon_0 / stages.epsilon).as_f64().log2().ceil() as i32).map(move |k| {
-            let epsilon = epsilon_0 * T::of(0.5_f64.powi(k));
-            Planned { eta: stages.theta * epsilon.sqrt() / lambda.sqrt(), lambda, epsilon }
-        })
+        // K is the least k with ε·2ᵏ ≥ ε₀. Doubling is exact, and a rounded logarithm is not.
+        let doublings = std::iter::successors(Some(stages.epsilon), |&goal| Some(goal + goal));
+        doublings
+            .take_while(move |&goal| goal < epsilon_0)
+            .scan(epsilon_0, |epsilon, _| {
+                *epsilon /= T::of(2.0);
+                Some(*epsilon)
+            })
+            .map(move |epsilon| Planned { eta: stages.theta * epsilon.sqrt() / lambda.sqrt(), lambda, epsilon })
     };
     (0..stages.calls as i32).flat_map(call).collect()
 }

@@ -43,7 +43,6 @@ fn regret<T: Real>(
     setup: &SageSetup<T>,
     weights: impl Fn(T) -> [T; 2],
 ) -> Outcome {
-    assume(scene.terms.domain()?.contains(&setup.start), "a feasible start")?;
     // D is a distance to the comparator, so a first pass finds that.
     let (steps, mut rehearsal) = (scene.run.steps, Ledger::new(scene));
     walk(scene, setup, &mut Draws::trial(scene, 0)?, steps, &mut |on| rehearsal.pay(scene, on.rows, on.y_before))?;

@@ -5,7 +5,7 @@ use super::{Modulus, SageSetup};
 use crate::Real;
 use crate::check::Evidence;
 use crate::check::engine::{
-    Checkpoints, Draws, Halt, Outcome, Scene, Tally, all_batches, assume, check_argmin, nearest_subgradient,
+    Checkpoints, Draws, Halt, Outcome, Scene, Tally, all_batches, check_argmin, nearest_subgradient,
 };
 use crate::check::instance::Sampling;
 use crate::problem::Oracle;
@@ -169,7 +169,6 @@ fn at_probes<T: Real>(
     mut test: impl FnMut(&Transition<'_, T>, &[T]) -> Outcome,
 ) -> Outcome {
     let (optimum, checkpoints, domain) = (&scene.optimum()?.point, Checkpoints::of(scene), scene.terms.domain()?);
-    assume(domain.contains(&setup.start), "a feasible start")?;
     walk(scene, setup, &mut Draws::trial(scene, 0)?, scene.run.steps, &mut |on| {
         if !checkpoints.contains(on.step) {
             return Ok(());

@@ -16,6 +16,20 @@ const SETUP_WORK: usize = 60;
 /// Random instances tried before a climber settles on one to improve.
 const FIRST_DRAWS: usize = 12;
 
+/// The same for a climber that starts from runs of a few steps, which cost next to nothing.
+const FIRST_SHORT_DRAWS: usize = 300;
+const FEW_STEPS: usize = 4;
+
+/// Where a climber's first instances come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Start {
+    Anywhere,
+    /// One column and few rows.
+    Small,
+    /// One column, and a few steps.
+    Short,
+}
+
 /// A genome with what it gave.
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -46,8 +60,7 @@ impl Candidate {
 
 pub(super) struct Climber {
     rng: Stream,
-    /// Whether it starts from one column and few rows, where evaluations are cheap.
-    starts_small: bool,
+    start: Start,
     draws: usize,
     best: Option<Candidate>,
 }
@@ -55,7 +68,12 @@ pub(super) struct Climber {
 impl Climber {
     pub(super) fn new(seed: u64, id: &str, index: usize) -> Self {
         let rng = random::stream(Genome::for_claim(seed, id, index).sampling_seed(), 0);
-        Self { rng, starts_small: !index.is_multiple_of(4), draws: 0, best: None }
+        Self {
+            rng,
+            start: [Start::Anywhere, Start::Small, Start::Short, Start::Small][index % 4],
+            draws: 0,
+            best: None,
+        }
     }
 
     pub(super) fn score(&self) -> f64 {
@@ -70,7 +88,15 @@ impl Climber {
     pub(super) fn climb<T: Real>(&mut self, examiner: &Examiner<'_, T>, budget: usize) -> Result<usize> {
         let (mut spent, mut tried) = (0, 0);
         while spent <= budget {
-            let (candidate, work) = Candidate::evaluate(examiner, self.propose())?;
+            let genome = self.propose();
+            let wants_short = self.start == Start::Short && self.draws <= FIRST_SHORT_DRAWS;
+            if wants_short
+                && examiner.generate(&mut genome.clone()).is_none_or(|instance| instance.run.steps > FEW_STEPS)
+            {
+                spent += SETUP_WORK / 3;
+                continue;
+            }
+            let (candidate, work) = Candidate::evaluate(examiner, genome)?;
             (spent, tried) = (spent + work, tried + 1);
             // On a plateau it drifts, but not towards dearer instances.
             let improves = |next: &Candidate| {
@@ -88,10 +114,13 @@ impl Climber {
     fn propose(&mut self) -> Genome {
         let rng = &mut self.rng;
         self.draws += 1;
-        let Some(best) = self.best.as_ref().filter(|_| self.draws > FIRST_DRAWS) else {
+        let first_draws = if self.start == Start::Short { FIRST_SHORT_DRAWS } else { FIRST_DRAWS };
+        let Some(best) = self.best.as_ref().filter(|_| self.draws > first_draws) else {
             let mut genome = Genome::new(rng.random());
-            if self.starts_small {
+            if self.start != Start::Anywhere {
                 genome.set(("dimension", 0), 0.0);
+            }
+            if self.start == Start::Small {
                 genome.set(("rows", 0), rng.random_range(0.0..0.3));
                 genome.set(("sampling", 0), rng.random_range(0.0..0.55));
             }

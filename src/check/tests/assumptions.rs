@@ -69,6 +69,9 @@ fn a_failed_assumption_is_named() {
         ("asga.thm1", json!({ "name": "asga", "M": 1, "c": 2.1 }), none.clone(), "λα/(2β) + βM/α ≤ 1"),
         ("asga.thm1", json!({ "name": "asga", "M": 1, "p": 2 }), none.clone(), "never to rise"),
         ("asga.cor2", asga(1.0), none.clone(), "the logistic loss"),
+        ("asga.cor2", asga(1.0), json!({ "problem.loss": "smoothed-hinge" }), "the logistic loss"),
+        ("asga.cor2", asga(1.0), json!({ "problem.loss": "logistic" }), "a minimiser"),
+        ("sadagrad.thm1.exact", staged(json!({})), noisy("independent", 2), "exact gradients"),
         ("asga.cor1.exact", asga(1.0), noisy("independent", 2), "exact gradients"),
         ("rda.thm1", rda.clone(), json!({ "penalty.l1": 0.1, "run.start": [1] }), "w₀ to minimise"),
         ("rda.thm2", rda.clone(), json!({ "run.sampling": "adversary" }), "independent draws"),
@@ -160,7 +163,53 @@ fn stages_that_do_not_end_in_time_are_not_judged() {
     let after = |steps: usize| replay("sadagrad.thm1", staged(json!({})), json!({ "run.steps": steps })).unwrap();
     assert_eq!((after(5).verdict, after(5000).verdict), (Verdict::Inconclusive, Verdict::Holds));
     assert_eq!((after(5000).comparisons, after(5000).remark), (2, None));
-    assert_eq!(after(40).remark.unwrap(), "the steps ran out after 1 of 2 stages");
+    assert_eq!(
+        (after(40).verdict, after(40).remark.unwrap().as_str()),
+        (Verdict::Inconclusive, "the steps ran out before 1 of 2 outputs")
+    );
+}
+
+#[test]
+fn the_number_of_stages_is_exact_at_the_ends_of_the_range() {
+    for (eps0, eps) in [(1.0, 0.062_499_999_999_999_99), (1.0, 0.0625), (1e10, 1e-300)] {
+        let report =
+            replay("sadagrad.stage", staged(json!({ "eps0": eps0, "eps": eps })), json!({ "run.steps": 3000 }))
+                .unwrap();
+        assert_eq!(report.verdict, Verdict::Holds, "{report}");
+    }
+}
+
+#[test]
+fn trials_that_can_miss_a_rare_row_give_no_confident_verdict() {
+    let rare = |steps: usize| {
+        let targets: Vec<u8> = (0..1000).map(|i| u8::from(i == 0)).collect();
+        json!({ "problem.rows": vec![[1]; 1000], "problem.targets": targets, "penalty.l2": 1, "run.steps": steps,
+            "run.sampling": { "independent": { "batch": 1, "seed": 0 } } })
+    };
+    let verdict =
+        |steps| replay("rda.thm2", json!({ "name": "rda-strong", "beta": "zero" }), rare(steps)).unwrap().verdict;
+    assert_eq!((verdict(3), verdict(2000)), (Verdict::Inconclusive, Verdict::Holds));
+}
+
+#[test]
+fn the_limits_of_f32_are_not_blamed_on_a_claim() {
+    let cases = [
+        // Plays of 1/10 add up over many steps.
+        r#""rda.thm1", "instance": {"problem": {"rows": [[1], [-1]], "targets": [1, -1], "loss": "logistic"}, "penalty": {"l2": 1},
+            "run": {"solver": {"name": "rda-strong", "beta": "log"}, "sampling": {"independent": {"batch": 10, "seed": 0}}, "steps": 40000}}"#,
+        // A weight on the simplex underflows.
+        r#""rda.step", "instance": {"problem": {"rows": [[1, 0]], "targets": [2], "loss": "squared"},
+            "penalty": {"psi": {"kl": {"sigma": 0.01, "prior": [0.5, 0.5]}}},
+            "run": {"solver": {"name": "rda-strong", "beta": "zero"}, "sampling": "full", "steps": 9}}"#,
+        // The steps fall below the spacing of the iterate while the bound falls on.
+        r#""sage.thm2", "instance": {"problem": {"rows": [[1, 0.3], [0.2, 1]], "targets": [1.1, 0.7], "loss": "squared"}, "penalty": {},
+            "run": {"solver": {"name": "sage-strong", "L": 1, "mu": 0.2}, "sampling": "full", "steps": 200000}}"#,
+    ];
+    for case in cases {
+        let witness = Witness::from_json(&format!(r#"{{"format": 1, "precision": "f32", "claim": {case}}}"#)).unwrap();
+        let report = Verifier::<f32>::new().replay(&witness).unwrap();
+        assert!(report.comparisons > 0 && report.verdict != Verdict::Violated, "{report}");
+    }
 }
 
 #[test]
@@ -178,6 +227,7 @@ fn a_malformed_instance_is_an_error_that_names_the_fault() {
         (json!({ "penalty.psi": { "group-lasso": { "weight": 1, "sizes": [2] } } }), "group sizes"),
         (json!({ "penalty.psi": { "kl": { "sigma": 1, "prior": [1] } } }), "RDA only"),
         (json!({ "run.start": [1, 2] }), "starting point"),
+        (json!({ "run.start": [0], "penalty.domain": { "box": { "lower": 1, "upper": 2 } } }), "outside the domain"),
         (json!({ "run.steps": 0 }), "steps"),
         (json!({ "run.steps": 1_u64 << 60 }), "steps"),
         (json!({ "run.sampling": { "recorded": [[1]] } }), "sampled row"),

@@ -69,8 +69,10 @@ fn hold<T: Real>(prefix: &str, cases: u32) {
             let instance = examiner.generate(&mut genome).unwrap();
             let finding = examine(&instance);
             undecided.set(undecided.get() + u32::from(!matches!(finding.verdict, Verdict::Holds | Verdict::Violated)));
+            // SADAGRAD's printed guarantees fail only on the runs of a few steps that are made for it.
+            let may_fail = refuted && (!id.starts_with("sadagrad") || instance.run.steps <= 3);
             prop_assert!(
-                refuted || finding.verdict != Verdict::Violated,
+                may_fail || finding.verdict != Verdict::Violated,
                 "{:?}\n{}",
                 finding,
                 Witness::new(id, T::NAME, instance).to_json()

@@ -2,6 +2,8 @@
 //!
 //! It runs [`Adagrad`] in stages. Each halves the target error and lasts as long as its own
 //! gradients demand. F must grow quadratically, (2): (λ/2)‖w − w\*‖² ≤ F(w) − F\*.
+//!
+//! The printed guarantees can fail if θ is so large that a stage ends after a few samples.
 
 mod schedule;
 

@@ -67,3 +67,13 @@ fn sage_proposition_1_fails_at_the_first_step() {
     assert_eq!((left, right), (q(121, 504), q(112, 504)));
     assert_sides(&stored("sage.prop1"), left, right);
 }
+
+#[test]
+fn sadagrad_theorem_1_fails_when_a_stage_sees_no_gradient() {
+    // x = 1 and y = 0, 0 or 1, so F(w) − F* = ½(w − ⅓)². From w₀ = 0, two samples in three have g₁ = 0.
+    let (theta, gamma, lambda, epsilon, error) = (q(36, 1), q(1, 1), q(1, 1), q(1, 32), q(1, 3).pow(2) / 2);
+    assert!(error <= epsilon * 2);
+    // With s = 0 the condition t ≥ (2/√(λε))·2γ/θ holds at t = 1. Here it is squared.
+    assert!((gamma * 4 / theta).pow(2) <= lambda * epsilon);
+    assert_sides(&stored("sadagrad.thm1"), error * q(2, 3), epsilon);
+}
