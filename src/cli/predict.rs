@@ -12,7 +12,7 @@ Example:
 
 If the data has targets, the accuracy or the error goes to standard error.";
 
-/// Prints one prediction a row, in the training data's own labels
+/// Print one prediction a row, in the training data's own labels
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {

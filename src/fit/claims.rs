@@ -5,6 +5,19 @@ use crate::check::{self, Optimum, Report, Run, Sampling, Terms};
 use crate::data::Dataset;
 use crate::{Error, Real, Result};
 
+/// Entries that one checked run may visit. The reference steps are dense, and trials repeat them.
+const RUN_BUDGET: usize = 100_000_000;
+
+impl Fitted {
+    /// The horizon of the checks.
+    pub(crate) fn checked_steps<T: Real>(&self, data: &Dataset<T>) -> usize {
+        // Stages last as long as their gradients demand, so other trials may need more steps.
+        let wanted = if self.stop() == Stop::Stages { 4 * self.run.steps } else { self.run.steps };
+        let step_cost = data.columns() + self.run.batch * data.stored().div_ceil(4 * data.rows());
+        wanted.min(RUN_BUDGET / step_cost.max(1)).max(1)
+    }
+}
+
 impl Fit {
     pub(crate) fn claim_count(&self, fitted: &Fitted) -> usize {
         fitted.run.method.map_or(0, |method| check::claims_about(&method, self.loss).len())
@@ -17,13 +30,11 @@ impl Fit {
         fitted: &Fitted,
         tick: &dyn Fn(),
     ) -> Result<Vec<Report>> {
-        let super::fitted::Run { method, batch, steps, seed, shuffled, .. } = fitted.run;
+        let super::fitted::Run { method, batch, seed, shuffled, .. } = fitted.run;
         let Some(solver) = method.filter(|_| self.claim_count(fitted) > 0) else { return Ok(Vec::new()) };
         let sampling =
             if shuffled { Sampling::Shuffled { batch, seed } } else { Sampling::Independent { batch, seed } };
-        // Stages last as long as their gradients demand, so other trials may need more steps.
-        let steps = if fitted.stop() == Stop::Stages { 2 * steps } else { steps.max(1) };
-        let run = Run { solver, start: None, sampling, steps, goal: None };
+        let run = Run { solver, start: None, sampling, steps: fitted.checked_steps(data), goal: None };
         let terms = Terms { l1: self.l1, l2: self.l2, intercept: self.intercept, ..Terms::default() };
         let wide = data.convert()?;
         check::check_on_data((data, &wide), self.loss, &terms, &run, self.certified_optimum(&wide)?.as_ref(), tick)

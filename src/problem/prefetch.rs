@@ -12,12 +12,12 @@ const LINE: usize = 64;
 /// The processor follows a longer row by itself.
 const MOST_BYTES: usize = 1 << 12;
 /// Data with fewer entries stays in the cache.
-const FEWEST_ENTRIES: usize = 1 << 16;
+pub(crate) const FEWEST_ENTRIES: usize = 1 << 16;
 
 /// Asks for the lines at `offsets` bytes past the start of `items`, which need not lie inside it.
 /// They go to the second-level cache, which takes many more requests at once than the first.
 #[inline(always)]
-fn request<V>(items: &[V], offsets: impl IntoIterator<Item = usize>) {
+pub(crate) fn request<V>(items: &[V], offsets: impl IntoIterator<Item = usize>) {
     #[cfg(target_arch = "x86_64")]
     if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
         for offset in offsets {
@@ -30,13 +30,14 @@ fn request<V>(items: &[V], offsets: impl IntoIterator<Item = usize>) {
 
 /// Asks for the start, middle and end, which has their pages translated.
 #[inline(always)]
-fn request_pages<V>(items: &[V]) {
+pub(crate) fn request_pages<V>(items: &[V]) {
     request(items, [0, size_of_val(items) / 2, size_of_val(items).saturating_sub(1)]);
 }
 
+/// Asks for the lines after the first, up to `most_bytes`.
 #[inline(always)]
-fn request_lines<V>(items: &[V]) {
-    request(items, (1..size_of_val(items).min(MOST_BYTES).div_ceil(LINE)).map(|line| line * LINE));
+pub(crate) fn request_lines<V>(items: &[V], most_bytes: usize) {
+    request(items, (1..size_of_val(items).min(most_bytes).div_ceil(LINE)).map(|line| line * LINE));
 }
 
 /// Call it before step `t`, whose row is `rows[0]`. `state` has one item for each row of the data.
@@ -53,8 +54,8 @@ pub(crate) fn upcoming<T: Real, V>(data: &Dataset<T>, state: &[V], rows: &[usize
     }
     for &i in rows.iter().take(if data.is_sparse() { BLOCK } else { 0 }) {
         let row = data.row(i);
-        request_lines(row.values);
-        row.indices.into_iter().for_each(request_lines);
+        request_lines(row.values, MOST_BYTES);
+        request_lines(row.indices.unwrap_or_default(), MOST_BYTES);
     }
 }
 

@@ -1,5 +1,6 @@
 //! The solvers and problems as a library user meets them.
 
+mod adagrad;
 mod extensions;
 mod rates;
 mod refusals;

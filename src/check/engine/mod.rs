@@ -1,6 +1,8 @@
 //! What every checker shares: the problem as it sees it, comparisons, and expectations.
 
 mod draws;
+mod finding;
+mod halt;
 mod interval;
 mod mean;
 mod optimum;
@@ -11,6 +13,11 @@ mod subgradient;
 mod tally;
 
 pub(super) use draws::{Draws, all_batches};
+#[cfg(feature = "cli")]
+pub(crate) use finding::CurvePoint;
+pub(crate) use finding::Finding;
+pub use finding::{Comparison, Constant};
+pub(super) use halt::{Halt, Outcome, assume, assume_at_most, shaped};
 pub(super) use interval::Interval;
 pub(super) use mean::expectation;
 pub(crate) use optimum::Optimum;
@@ -18,6 +25,4 @@ pub(super) use rate::{Checkpoints, Recorder, check_rate};
 pub(super) use regret::{Ledger, hindsight_point};
 pub(super) use scene::Scene;
 pub(super) use subgradient::{check_argmin, nearest_subgradient};
-pub use tally::{Comparison, Constant};
-pub(crate) use tally::{CurvePoint, Finding};
-pub(super) use tally::{Halt, Origin, Outcome, Tally, assume, assume_at_most, shaped};
+pub(super) use tally::{Origin, Tally};

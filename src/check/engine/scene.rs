@@ -73,6 +73,7 @@ impl<'a, T: Real> Scene<'a, T> {
     }
 
     /// Uses a bracket that the caller already has.
+    #[cfg(feature = "cli")]
     pub(in crate::check) fn with_optimum(self, known: &Optimum<f64>) -> Result<Self> {
         Ok(Self { optimum: OnceLock::from(known.narrowed(|w| self.objective(w))?), ..self })
     }

@@ -1,133 +1,22 @@
 //! Turns comparisons into a verdict. Rounding slack is decided here and nowhere else.
 
-use std::fmt;
-
-use serde::Serialize;
-
-use super::Interval;
+use super::finding::CurvePoint;
+use super::{Comparison, Constant, Finding, Halt, Interval, Outcome};
 use crate::check::{Evidence, Verdict};
-use crate::{Error, Real, vector};
+use crate::{Real, vector};
 
 /// Slack, in roundings of the largest term. It covers a few dozen operations with room to spare.
 const ROUNDINGS: f64 = 128.0;
 
 /// How far the two sides of a relation between terms of magnitude `size` may differ by rounding.
-fn slack<T: Real>(size: T) -> T {
+pub(super) fn slack<T: Real>(size: T) -> T {
     T::of(ROUNDINGS) * (T::rounding() * size.abs() + T::min_positive_value())
-}
-
-/// One evaluated inequality or identity.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Comparison {
-    /// What was compared, as "left ≤ right" or "left = right".
-    pub relation: &'static str,
-    /// The number of solver steps taken, from 1.
-    pub step: usize,
-    /// For an identity between vectors, the coordinate, from 1.
-    pub coordinate: Option<usize>,
-    /// The left side.
-    pub left: f64,
-    /// The right side.
-    pub right: f64,
-    /// left/(right + slack). For an identity, (size + |left − right|)/(size + slack).
-    pub ratio: f64,
-}
-
-/// A constant that a bound used.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Constant {
-    /// The paper's symbol.
-    pub name: &'static str,
-    /// Its value at the last step.
-    pub value: f64,
-    /// Whether it was measured on the run, and not derived from the problem beforehand.
-    pub measured: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::check) enum Origin {
     Derived,
     Measured,
-}
-
-/// Why a checker stopped before its horizon.
-#[derive(Debug)]
-pub(in crate::check) enum Halt {
-    /// The named assumption fails.
-    NotApplicable(String),
-    /// The implementation under test does not offer this configuration.
-    Declined,
-    Inconclusive(String),
-    /// The solver broke the algorithm's outline, in a way that has no two sides.
-    Broken(String),
-    /// The instance itself is malformed.
-    Invalid(Error),
-}
-
-pub(in crate::check) type Outcome<V = ()> = Result<V, Halt>;
-
-impl From<Error> for Halt {
-    fn from(error: Error) -> Self {
-        match error {
-            Error::Diverged { step, .. } => Self::Inconclusive(format!("the run overflowed at step {step}")),
-            other => Self::Invalid(other),
-        }
-    }
-}
-
-pub(in crate::check) fn assume(holds: bool, assumption: &str) -> Outcome {
-    if holds { Ok(()) } else { Err(Halt::NotApplicable(format!("needs {assumption}"))) }
-}
-
-/// Assumes `small` ≤ `large` up to rounding.
-pub(in crate::check) fn assume_at_most<T: Real>(small: T, large: T, assumption: &str) -> Outcome {
-    if small <= large + slack(large) {
-        return Ok(());
-    }
-    Err(Halt::NotApplicable(format!("needs {assumption}, but {:.4e} > {:.4e}", small.as_f64(), large.as_f64())))
-}
-
-/// Refuses a record unless each of its vectors has `dimension` finite entries.
-pub(in crate::check) fn shaped<T: Real>(step: usize, vectors: &[&[T]], dimension: usize) -> Outcome {
-    let fault = |vector: &&[T]| match vector.len() {
-        length if length != dimension => Some(format!("a vector of {length} entries, not {dimension}")),
-        _ => (!vector::all_finite(vector)).then(|| "a number that is not finite".to_owned()),
-    };
-    vectors.iter().find_map(fault).map_or(Ok(()), |fault| Err(Halt::Broken(format!("step {step} shows {fault}"))))
-}
-
-/// The tightest comparison of one step, with the slack in `right`. For an identity: the difference and the slack.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct CurvePoint {
-    pub(crate) relation: &'static str,
-    pub(crate) step: usize,
-    pub(crate) left: f64,
-    pub(crate) right: f64,
-    pub(crate) identity: bool,
-    ratio: f64,
-}
-
-/// The result of one claim on one instance.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Finding {
-    pub(crate) verdict: Verdict,
-    pub(crate) evidence: Evidence,
-    pub(crate) comparisons: usize,
-    /// The comparison with the highest ratio among those of the gravest verdict.
-    pub(crate) worst: Option<Comparison>,
-    pub(crate) first_violation: Option<Comparison>,
-    pub(crate) constants: Vec<Constant>,
-    pub(crate) remark: Option<String>,
-    /// Kept only on request, since it grows with the horizon.
-    pub(crate) curve: Option<Vec<CurvePoint>>,
-}
-
-impl Finding {
-    pub(crate) fn ratio(&self) -> Option<f64> {
-        self.worst.as_ref().map(|worst| worst.ratio)
-    }
 }
 
 /// A [`Finding`] in the making.
@@ -171,6 +60,7 @@ impl Tally {
         };
         let room = right.point + slack;
         let ratio = if room > T::zero() { left.point / room } else { T::one() + (left.point - room) / size };
+        let ratio = if right.point.is_finite() { ratio } else { T::zero() };
         let (left, right, ratio) = (left.point.as_f64(), right.point.as_f64(), printable(ratio.as_f64()));
         self.plot(CurvePoint { relation, step, left, right: room.as_f64(), identity: false, ratio });
         self.record(verdict, Comparison { relation, step, coordinate: None, left, right, ratio });
@@ -286,6 +176,9 @@ impl Tally {
             Err(Halt::Inconclusive(why)) => (Verdict::Inconclusive, why),
             Err(Halt::Broken(why)) => (Verdict::Violated, why),
             Ok(()) if finding.comparisons == 0 => (Verdict::Inconclusive, "nothing was compared".to_owned()),
+            Ok(()) if finding.worst.as_ref().is_some_and(|worst| !worst.right.is_finite()) => {
+                (Verdict::Inconclusive, "the bound is not a finite number".to_owned())
+            }
             Ok(()) if finding.verdict == Verdict::Inconclusive => {
                 (Verdict::Inconclusive, "the interval straddles the bound".to_owned())
             }
@@ -298,16 +191,6 @@ impl Tally {
 /// A ratio that JSON can carry: NaN and infinity become the largest number, and negatives 0.
 fn printable(ratio: f64) -> f64 {
     if ratio.is_nan() { f64::MAX } else { ratio.clamp(0.0, f64::MAX) }
-}
-
-impl fmt::Display for Comparison {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "step {}", self.step)?;
-        if let Some(coordinate) = self.coordinate {
-            write!(f, ", coordinate {coordinate}")?;
-        }
-        write!(f, ": {}; left side {:.9e}, right side {:.9e}", self.relation, self.left, self.right)
-    }
 }
 
 #[cfg(test)]

@@ -2,8 +2,8 @@
 //!
 //! The term Σ⟨E gₜ − gₜ, wₜ − w⟩/T has either sign, so it is moved to the left side.
 
+use super::SadagradSetup;
 use super::walk::{GO_ON, Transition, walk};
-use super::{SadagradSetup, SadagradVariant};
 use crate::Real;
 use crate::check::engine::{Checkpoints, Draws, Origin, Outcome, Scene, Tally, assume};
 use crate::vector::{self, RunningSum, add_compensated, difference, dot, norm, squared_distance};
@@ -43,7 +43,6 @@ fn against_comparators<T: Real>(
     let setup = SadagradSetup::of(scene)?;
     assume(setup.proximal, "the proximal form")?;
     let (optimum, checkpoints) = (&scene.optimum()?.point, Checkpoints::of(scene));
-    let staged = matches!(setup.variant, SadagradVariant::Staged(_));
     // Σ δₜ, Σ⟨δₜ, wₜ⟩ and the size of those terms, for δₜ = E gₜ − gₜ.
     let (mut noise, mut along, mut lost, mut size) =
         (RunningSum::zero(scene.dimension()), T::zero(), T::zero(), T::zero());
@@ -59,7 +58,7 @@ fn against_comparators<T: Real>(
         size += (norm(&delta) + norm(on.g)) * norm(on.w);
 
         let (value, extra) = sides(on, tally)?;
-        if checkpoints.contains(on.step) || (staged && on.now.ends_stage) {
+        if checkpoints.contains(on.step) || on.now.ends_stage {
             let (t, eta, (largest, total)) = (T::count(on.t), on.stage.eta, on.metric_sizes(setup.gamma));
             for w in [optimum.as_slice(), on.now.next, on.now.average] {
                 let (at_w, towards_w) = (scene.objective(w)?, dot(noise.total(), w));

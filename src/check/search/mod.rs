@@ -29,7 +29,7 @@ const ROUND_WORK: f64 = 3e6;
 pub(crate) enum Aim {
     HighestRatio,
     /// Only the violation, if there is one.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command asks for it"))]
+    #[cfg_attr(not(any(feature = "cli", test)), expect(dead_code, reason = "only the command asks for it"))]
     SmallestViolation,
 }
 

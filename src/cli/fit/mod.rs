@@ -25,7 +25,7 @@ Examples:
 
 The objective is (1/n) Σ loss(⟨x, w⟩, y) + l1·‖w‖₁ + (l2/2)·‖w‖².";
 
-/// Fits a linear model, and certifies it by a duality gap
+/// Fit a linear model, and certify it by a duality gap
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, mut_args = numbers_may_be_negative)]
 pub(super) struct Args {
@@ -193,6 +193,10 @@ fn check<T: Real>(fit: &Fit, data: &Dataset<T>, fitted: &Fitted) -> Result<Vec<R
             "warning: there is no claim about {} to check; choose a paper's --solver",
             fitted.solver()
         ));
+    }
+    let (checked, taken) = (fitted.checked_steps(data), fitted.run.steps);
+    if count > 0 && checked < taken {
+        output::note(format_args!("warning: to save time, the checks cover the first {checked} of {taken} steps"));
     }
     let bar = output::progress(count, "checking");
     bar.tick();

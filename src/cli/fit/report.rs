@@ -76,7 +76,7 @@ pub(super) fn summary(fitted: &Fitted, rows: usize, seconds: Seconds) -> String 
     };
     let listed = listed.iter().enumerate().map(|(j, &w)| vec![format!("  {}", name(j)), rounded(w, 6)]);
     let lines = [
-        ("data", Some(format!("{rows} rows, {} features{classes}", weights.len()))),
+        ("data", Some(format!("{rows} × {} (rows × features){classes}", weights.len()))),
         ("solver", Some(fitted.solver().to_string() + &fitted.parameters().iter().map(parameter).collect::<String>())),
         ("stopped", Some(format!("at epoch {}: {}", fitted.epochs(), reason(fitted.stop())))),
         ("objective", Some(rounded(objective, 10))),

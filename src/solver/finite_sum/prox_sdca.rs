@@ -118,3 +118,27 @@ pub(crate) fn ascend<T: Real>(loss: StandardLoss, u: T, p: T, y: T, q: T) -> T {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_step_gains_all_that_a_grid_search_does_or_on_the_logistic_loss_most() {
+        let grid = [-1.5, -0.2, 0.6, 2.0];
+        for loss in StandardLoss::ALL {
+            for ((p, q), (u, y)) in grid
+                .into_iter()
+                .flat_map(|p| [(p, 0.3), (p, 4.0)])
+                .zip([(-0.3, 1.0), (0.6, -1.0), (-0.8, 1.0)].into_iter().cycle())
+            {
+                let gain = |next: f64| {
+                    loss.conjugate(u, y) - loss.conjugate(next, y) + (next - u) * p - q * (next - u).powi(2) / 2.0
+                };
+                let best = (-4000..=4000).map(|k| gain(f64::from(k) / 1000.0)).fold(0.0, f64::max);
+                let share = if loss == StandardLoss::Logistic { 0.95 } else { 1.0 };
+                assert!(gain(ascend(loss, u, p, y, q)) >= share * best - 1e-12, "{loss} at p = {p}, q = {q}");
+            }
+        }
+    }
+}

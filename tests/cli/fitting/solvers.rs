@@ -115,7 +115,7 @@ fn a_plot_changes_no_result() {
 #[test]
 fn the_summary_gives_the_objective_and_the_parameters() {
     let out = Folder::new().run(&format!("fit {HEART} --l2 0.01 --solver saga --step 0.1 --epochs 100")).out;
-    for expected in ["270 rows, 13 features", "saga, eta 0.1, batch 1", "0.37877524"] {
+    for expected in ["270 × 13", "saga, eta 0.1, batch 1", "0.37877524"] {
         assert!(out.contains(expected), "{out}");
     }
 }

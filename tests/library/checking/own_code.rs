@@ -56,8 +56,14 @@ fn a_failure_gives_the_claim_the_step_both_sides_and_a_replay() {
         .claims(&["sage.step"])
         .instances(20);
     let message = panic_message(&late);
-    for part in ["sage.step: violated", "at step 1, coordinate", "left side", "right side", "replay: verifier.replay("]
-    {
+    for part in [
+        "sage.step: violated (",
+        " violated, 0 inconclusive, 0 not applicable)",
+        "at step 1, coordinate",
+        "left side",
+        "right side",
+        "replay: verifier.replay(",
+    ] {
         assert!(message.contains(part), "{message}");
     }
     let witness = Witness::from_json(message.split("r#\"").nth(1).unwrap().split("\"#").next().unwrap()).unwrap();
@@ -87,7 +93,7 @@ fn a_record_of_the_wrong_shape_or_with_nan_is_a_violation() {
     }
 }
 
-/// Quadratic up to a residual of 1 and linear beyond, so its true smoothness is 1.
+/// Quadratic up to a residual of 3 and linear beyond, so its true smoothness is 1.
 #[derive(Clone)]
 struct Huber {
     stated_smoothness: f64,
@@ -100,11 +106,11 @@ impl<T: Real> Loss<T> for Huber {
     }
 
     fn derivative(&self, p: T, y: T) -> T {
-        (p - y).max(-T::one()).min(T::one())
+        (p - y).max(T::of(-3.0)).min(T::of(3.0))
     }
 
     fn conjugate(&self, u: T, y: T) -> T {
-        if u.abs() <= T::one() { u * y + T::of(0.5) * u * u } else { T::infinity() }
+        if u.abs() <= T::of(3.0) { u * y + T::of(0.5) * u * u } else { T::infinity() }
     }
 
     fn smoothness(&self) -> Option<T> {
@@ -112,13 +118,54 @@ impl<T: Real> Loss<T> for Huber {
     }
 
     fn lipschitz(&self) -> Option<T> {
-        Some(T::one())
+        Some(T::of(3.0))
     }
 }
 
 #[test]
 fn my_loss_meets_every_claim_that_covers_it() {
     Verifier::<f64>::new().loss(Huber { stated_smoothness: 1.0 }).instances(20).assert();
+}
+
+/// Two rows x = 2 in batches of 4, on the loss that is named.
+fn two_rows(claim: &str, loss: &str, solver: &str) -> Witness {
+    let problem = format!(r#"{{"rows": [[2], [2]], "targets": [1, 2], "loss": "{loss}"}}"#);
+    let run =
+        format!(r#"{{"solver": {solver}, "sampling": {{"independent": {{"batch": 4, "seed": 0}}}}, "steps": 2}}"#);
+    Witness::from_json(&format!(
+        r#"{{"format": 1, "claim": "{claim}", "precision": "f64", "instance": {{"problem": {problem}, "run": {run}}}}}"#
+    ))
+    .unwrap()
+}
+
+#[test]
+fn derived_constants_follow_the_slope_of_my_loss() {
+    let cases = [
+        ("sage.thm1", r#"{"name": "sage", "L": 4, "b": 1}"#, "σ²", 9.0),
+        ("rda.thm1", r#"{"name": "rda", "gamma": 1, "rho": 0}"#, "L²", 36.0),
+        ("sadagrad.eq7", r#"{"name": "adagrad-prox", "eta": 1, "gamma": 6}"#, "G", 6.0),
+    ];
+    for (claim, solver, name, value) in cases {
+        let report = Verifier::<f64>::new()
+            .loss(Huber { stated_smoothness: 1.0 })
+            .replay(&two_rows(claim, "custom", solver))
+            .unwrap();
+        assert!(report.constants.iter().any(|c| (c.name, c.value, c.measured) == (name, value, false)), "{report}");
+    }
+}
+
+#[test]
+fn a_bound_is_given_the_constants_of_its_instance() {
+    let verifier = Verifier::<f64>::new().bound("mine", "sage.thm1", |at| {
+        // w* = ¾, where the two rows' gradients are ±1.
+        let given =
+            [at.squared_distance, at.initial_error, at.mean_squared_norm, at.variance_at_optimum, at.parameter("b")?];
+        approx::assert_relative_eq!(given.as_slice(), [0.5625, 1.125, 4.0, 0.25, 7.0].as_slice(), max_relative = 1e-9);
+        assert_eq!((at.lipschitz, at.parameter("gamma")), (None, None));
+        Some(9.0)
+    });
+    let report = verifier.replay(&two_rows("mine", "squared", r#"{"name": "sage", "L": 4, "b": 7}"#)).unwrap();
+    assert_eq!((report.verdict, report.comparisons), (Verdict::Holds, 2));
 }
 
 #[test]

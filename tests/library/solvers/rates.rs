@@ -55,3 +55,17 @@ fn restarts_give_fista_a_linear_rate_in_the_root_of_the_condition_number() -> Re
     assert!(error(h, restarted.output()) <= linear && linear < error(h, plain.output()));
     Ok(())
 }
+
+#[test]
+fn step_sizes_fall_as_stated() -> Result<()> {
+    for (step_size, fourth) in
+        [(StepSize::constant(2.0)?, 2.0), (StepSize::inverse_root(2.0)?, 1.0), (StepSize::inverse(2.0, 0.5)?, 0.5)]
+    {
+        let mut solver = ProximalGradient::new(step_size, ElasticNet::none(), &[0.0])?;
+        let mut step = || solver.step(&|_: &[f64], g: &mut [f64]| g.fill(-1.0)).map(|step| step.w[0]);
+        let w = [step()?, step()?, step()?, step()?];
+        approx::assert_relative_eq!(w[0], 2.0);
+        approx::assert_relative_eq!(w[3] - w[2], fourth, max_relative = 1e-14);
+    }
+    Ok(())
+}

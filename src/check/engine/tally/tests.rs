@@ -1,4 +1,5 @@
 use super::*;
+use crate::Error;
 
 fn verdict_of(compare: impl FnOnce(&mut Tally)) -> Verdict {
     finding_of(compare, Ok(())).verdict
@@ -36,6 +37,8 @@ fn an_interval_decides_only_if_all_of_it_does() {
 #[test]
 fn nan_infinity_and_no_comparisons_never_hold() {
     assert_eq!(verdict_of(|_| ()), Verdict::Inconclusive);
+    let unbounded = finding_of(|t| t.at_most(1, "", 1.0, f64::NAN, 0.0), Ok(()));
+    assert_eq!((unbounded.ratio(), unbounded.remark.as_deref()), (Some(0.0), Some("the bound is not a finite number")));
     for bad in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
         assert_eq!(verdict_of(|t| t.at_most(1, "", bad, 1.0, 0.0)), Verdict::Violated);
         assert_eq!(verdict_of(|t| t.at_most(1, "", 0.0, bad, 0.0)), Verdict::Inconclusive);
