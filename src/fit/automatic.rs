@@ -21,7 +21,7 @@ pub(super) fn run<T: Real>(
     let suitable = DualAscent::suitable_kappa(&objective);
     let mut relay = Relay { objective, monitor, seed: fit.seed, kappa: suitable, slopes: None, last: Solver::Newton };
     match fit.solver {
-        Solver::Newton => relay.newton()?,
+        Solver::Newton => relay.newton(usize::MAX)?,
         Solver::ProxSdca | Solver::AcceleratedSdca => {
             let is_accelerated = fit.solver == Solver::AcceleratedSdca;
             let kappa = if is_accelerated { parameters.number("kappa", suitable)? } else { 0.0 };
@@ -61,6 +61,9 @@ fn check_range<T: Real>(objective: &Objective<'_, T>, has_stalled: bool) -> Resu
     }
 }
 
+/// Epochs after which a method that has not finished lets the other try.
+const TURN: usize = 1000;
+
 /// Runs one method after another, each from the best point so far.
 struct Relay<'a, 'm, T> {
     objective: Objective<'a, T>,
@@ -85,7 +88,17 @@ impl<T: Real> Relay<'_, '_, T> {
             self.ascend(newton_epochs as usize)?;
             self.kappa = kappa;
         }
-        self.newton()?;
+        let first_epoch = self.monitor.epoch();
+        self.newton(TURN)?;
+        // Newton's method may creep for ever without stalling, so dual ascent gets a turn.
+        if self.monitor.epoch() - first_epoch >= TURN {
+            if self.objective.is_regularised() {
+                self.kappa = if is_wide { 0.0 } else { kappa };
+                self.ascend(TURN)?;
+                self.kappa = kappa;
+            }
+            self.newton(usize::MAX)?;
+        }
         if self.objective.is_regularised() { self.ascend(usize::MAX) } else { Ok(()) }
     }
 
@@ -111,16 +124,16 @@ impl<T: Real> Relay<'_, '_, T> {
         steps * step
     }
 
-    /// Newton's method, until the run is over or it stalls.
-    fn newton(&mut self) -> Result<()> {
+    /// Newton's method for at most `budget` steps, until the run is over or it stalls.
+    fn newton(&mut self, budget: usize) -> Result<()> {
         let Self { objective, monitor, .. } = self;
         if !monitor.is_running() {
             return Ok(());
         }
         self.last = Solver::Newton;
         let mut solver = Newton::new(*objective, monitor.weights(), self.slopes.take());
-        let mut watch = StallWatch::new(monitor, 1e-14);
-        while monitor.begin_epoch() {
+        let (mut watch, last_epoch) = (StallWatch::new(monitor, 1e-14), monitor.epoch().saturating_add(budget));
+        while monitor.epoch() < last_epoch && monitor.begin_epoch() {
             let moved = solver.step();
             monitor.measure(solver.weights(), Some(solver.slopes()))?;
             if !moved || watch.idle_epochs(monitor) >= if monitor.has_certificate() { 80 } else { 5 } {

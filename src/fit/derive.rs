@@ -86,8 +86,12 @@ fn default_batch<T: Real>(fit: &Fit, objective: &Objective<'_, T>) -> usize {
         Solver::Sgd => fit.l1 > 0.0,
         _ => false,
     };
-    let balanced = data.columns().saturating_mul(data.rows()) / data.stored().max(1);
-    if is_dense_by_nature { balanced.min(data.rows() / 32).max(1) } else { 1 }
+    if !is_dense_by_nature {
+        return 1;
+    }
+    // Stored zeros do not count, so that the file's format does not change the fit.
+    let non_zeros = data.iter().flat_map(|(row, _)| row.values).filter(|value| !value.is_zero()).count();
+    (data.columns().saturating_mul(data.rows()) / non_zeros.max(1)).min(data.rows() / 32).max(1)
 }
 
 impl<'a, T: Real> Facts<'a, T> {

@@ -76,9 +76,9 @@ pub(super) fn method<T: Real>(facts: &Facts<'_, T>, p: &mut Parameters<'_>) -> R
     let after = |stages: usize| 1.001 * eps0 * 0.5_f64.powi(stages as i32);
     let (mu, horizon) = (facts.modulus() * (1.0 - 1e-6), facts.horizon as f64);
     // The call before the last has twice its λ, and so takes half its steps.
-    let planned = stages_within(horizon / SAFETY / if restarted { 1.5 } else { 1.0 }, mu);
+    let planned = if mu > 0.0 { stages_within(horizon / SAFETY / if restarted { 1.5 } else { 1.0 }, mu) } else { 0 };
     // The λ at which η₁ = θ√(ε₀/(2λ)) is the pilot's step.
-    let matched = 0.5 * eps0 * (balanced / eta).powi(2);
+    let matched = Some(0.5 * eps0 * (balanced / eta).powi(2)).filter(|lambda| lambda.is_normal()).unwrap_or(1.0);
 
     let (theta, lambda, stages, calls) = match (restarted, planned >= 2) {
         (false, true) => (balanced, mu, planned, 1),

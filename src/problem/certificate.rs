@@ -9,6 +9,7 @@ use std::cell::OnceCell;
 use super::constants::weighted_second_moment;
 use super::objective::Objective;
 use super::{Loss, StandardLoss, passes};
+use crate::data::Row;
 use crate::{Real, vector};
 
 /// The most columns for which plain least squares is certified, at a cost of O(nd² + d³).
@@ -56,7 +57,16 @@ impl<'a, T: Real> Certifier<'a, T> {
             (p, row.reduce(w, |x, w| (x * w).abs()))
         });
         let (p, sizes): (Vec<f64>, Vec<f64>) = rows.into_iter().unzip();
-        let (value, u) = (objective.value(w, &p), feasible.unwrap_or_else(|| slopes_at(&p)));
+        let (mut value, u) = (objective.value(w, &p), feasible.unwrap_or_else(|| slopes_at(&p)));
+        if let StandardLoss::Hinge(margin) = objective.loss {
+            // A margin that rounds up to the kink hides a loss that no slope shows.
+            for (i, (row, y)) in data.iter().enumerate() {
+                let rounded = margin - y.as_f64() * p[i];
+                if rounded.abs() <= 64.0 * f64::EPSILON * sizes[i] {
+                    value += (shortfall(margin, row, y.as_f64(), w).max(0.0) - rounded.max(0.0)) / n as f64;
+                }
+            }
+        }
         let lower = if objective.is_regularised() {
             Some(self.dual_value(&u, &v[..objective.features()]))
         } else {
@@ -131,4 +141,17 @@ impl<'a, T: Real> Certifier<'a, T> {
         // Far above the rounding of the eigenvalue, half of it is safely below the true one.
         (smallest > 1e-11 * d as f64).then(|| diagonal.iter().map(|entry| 0.5 * smallest * entry).collect())
     }
+}
+
+/// margin − y⟨x, w⟩, with the rounding of every product and sum carried along.
+fn shortfall<T: Real>(margin: f64, row: Row<'_, T>, y: f64, w: &[f64]) -> f64 {
+    let (mut total, mut lost) = (margin, 0.0);
+    for (j, x) in row.entries() {
+        let factor = -y * x.as_f64();
+        let (product, before) = (factor * w[j], total);
+        total += product;
+        let added = total - before;
+        lost += factor.mul_add(w[j], -product) + (before - (total - added)) + (product - added);
+    }
+    total + lost
 }

@@ -178,6 +178,9 @@ impl Layout {
         let extent = records.iter().map(Sampled::extent).max().unwrap_or(0);
         let mut width = extent.min(first.cells.len());
         if !has_header {
+            if first.cells.len() > width {
+                origin.note(format_args!("nothing follows column {width}, so that is taken as the last"));
+            }
             return Ok((
                 Self { first_line: first.line, width, names: None, has_row_names: false, blank: Vec::new() },
                 records,

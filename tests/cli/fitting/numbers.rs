@@ -145,3 +145,51 @@ fn millions_of_steps_in_f32_keep_their_accuracy() {
         assert_relative_eq!(number(&fit["weights"][0]), 1.0, max_relative = 5e-3);
     }
 }
+
+#[test]
+fn a_margin_that_rounds_up_to_the_kink_is_not_certified_as_free() {
+    let folder = Folder::new().with("large", "1 1:1e7 / -1 1:-1e7");
+    let ran = folder.run("fit large --loss hinge --l2 0.01 --json");
+    let fit = ran.json(0);
+    let w = number(&fit["weights"][0]);
+    // The fused product is exact. The optimum is at w = 10⁻⁷.
+    let error = w.mul_add(-1e7, 1.0).max(0.0) + 0.005 * w * w - 5e-17;
+    assert!(number(&fit["duality_gap"]) >= error - 1e-30, "{fit}");
+}
+
+#[test]
+fn dual_ascent_takes_over_when_newton_creeps() {
+    let folder = Folder::new().with("row", "1e6 1:1000000 2:1000001 3:999999");
+    assert_eq!(folder.fit("row --loss squared --l1 1e-4 --l2 1e-5 --tol 1e-6")["stop"], "certified");
+}
+
+#[test]
+fn all_zero_features_need_no_parameter_from_the_user() {
+    let folder = Folder::new().with("zeros", "1 1:0 / -1 1:0");
+    for solver in ["rsadagrad", "rsadagrad-prox"] {
+        assert_eq!(folder.fit(&format!("zeros --loss squared --solver {solver}"))["weights"], json!([0.0]));
+    }
+}
+
+#[test]
+fn sparse_data_gives_the_same_fit_from_libsvm_and_csv() {
+    let lines = |row: fn(usize, i32) -> String| {
+        (0..96).map(|i| row(i % 8, if i % 3 == 0 { 1 } else { -1 })).collect::<Vec<_>>().join(" / ")
+    };
+    let folder = Folder::new().with("a.svm", &lines(|j, y| format!("{y} {}:2", j + 1)));
+    let folder = folder.with("a.csv", &lines(|j, y| format!("{}2,{}{y}", "0,".repeat(j), "0,".repeat(7 - j))));
+    for solver in ["sage", "sgd", "adagrad"] {
+        let [sparse, dense] =
+            ["a.svm", "a.csv"].map(|file| folder.fit(&format!("{file} --loss logistic --l1 0.001 --solver {solver}")));
+        assert_eq!((&sparse["parameters"]["batch"], &dense["parameters"]["batch"]), (&json!(3), &json!(3)));
+        (0..8).for_each(|j| {
+            assert_relative_eq!(number(&sparse["weights"][j]), number(&dense["weights"][j]), epsilon = 1e-9)
+        });
+    }
+}
+
+#[test]
+fn an_empty_last_column_is_noted() {
+    let ran = Folder::new().with("a.csv", "1,2, / 2,1, / 3,5,").run("fit a.csv --loss squared");
+    assert!(ran.status == 0 && ran.err.contains("nothing follows column 2"), "{}", ran.err);
+}
