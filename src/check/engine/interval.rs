@@ -48,3 +48,16 @@ impl<T: Real> Mul<T> for Interval<T> {
         Self { low: self.low * factor, point: self.point * factor, high: self.high * factor }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_limit_is_carried_on_its_own() {
+        let (a, b) = (Interval { low: 1.0, point: 2.0, high: 7.0 }, Interval { low: 0.0, point: 3.0, high: 4.0 });
+        assert_eq!(a.widened_upwards(1.0), Interval { low: 1.0, point: 2.0, high: 8.0 });
+        assert_eq!(a.max(b), Interval { low: 1.0, point: 3.0, high: 7.0 });
+        assert_eq!(a * 3.0 + b, Interval { low: 3.0, point: 9.0, high: 25.0 });
+    }
+}

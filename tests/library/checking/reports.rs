@@ -61,3 +61,11 @@ fn a_witness_is_saved_whole_and_a_later_format_is_refused() {
     let refusal = Witness::from_json(r#"{"format": 2, "anything": "else"}"#).unwrap_err();
     assert_eq!(refusal.to_string(), "witness: has format 2, and this release reads format 1");
 }
+
+#[test]
+fn the_text_of_a_report_counts_its_instances_if_there_are_several() {
+    let text =
+        |instances| Verifier::<f64>::new().claims(&["rda.step"]).instances(instances).run().unwrap()[0].to_string();
+    assert!(text(3).starts_with("rda.step: holds (3 hold, 0 violated, 0 inconclusive, 0 not applicable)\n"));
+    assert!(text(1).starts_with("rda.step: holds\n"));
+}
