@@ -14,7 +14,8 @@ use crate::vector::{difference, dot, norm, squared_distance, squared_norm};
 /// The setup, if the problem and the schedule meet the statement's assumptions.
 fn admissible<T: Real>(scene: &Scene<'_, T>, statement: Statement) -> Outcome<AsgaSetup<T>> {
     let setup = AsgaSetup::of(scene)?;
-    let agrees = |p: f64| scene.f.loss.value(T::of(p), T::one()) == statement.loss.value(T::of(p), T::one());
+    // Not equality: the compiler may work out one side with another exponential than the run's.
+    let agrees = |p: f64| (scene.f.loss.value(T::of(p), T::one()).as_f64() - statement.loss.value(p, 1.0)).abs() < 1e-5;
     assume([-2.0, 0.5, 3.0].into_iter().all(agrees), &format!("the {} loss", statement.loss))?;
     assume(scene.terms.l1 == 0.0 && scene.terms.l2 == 0.0 && scene.terms.domain.is_none(), "no regulariser")?;
     // On separable classes the logistic loss falls to 0 and never attains it.
