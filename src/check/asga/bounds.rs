@@ -3,11 +3,10 @@
 use super::walk::{Coefficients, coefficients, walk};
 use super::{AsgaSetup, Statement};
 use crate::Real;
-use crate::check::Evidence;
 use crate::check::engine::{
     Checkpoints, Draws, Interval, Origin, Outcome, Recorder, Scene, Tally, assume, assume_at_most, check_rate,
+    with_exact_gradients,
 };
-use crate::check::instance::Sampling;
 use crate::problem::Loss;
 use crate::vector::{difference, dot, norm, squared_distance, squared_norm};
 
@@ -69,10 +68,7 @@ pub(super) fn printed<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally, statemen
 
 /// The printed bound where the proof is sound: every step sees all rows.
 pub(super) fn exact<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally, statement: Statement) -> Outcome {
-    assume(scene.run.sampling == Sampling::Full, "exact gradients")?;
-    let outcome = printed(scene, tally, statement);
-    tally.evidence(Evidence::Pathwise);
-    outcome
+    with_exact_gradients(scene, tally, |tally| printed(scene, tally, statement))
 }
 
 /// With δₖ the sampled minus the true gradient at θᵐᵈ, and eₖ = ξ̄ₖ/k, on every path:

@@ -2,7 +2,7 @@
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::{Draws, Halt, Interval, Outcome, Scene, Tally, all_batches};
+use super::{Draws, Halt, Interval, Outcome, Scene, Tally, all_batches, assume};
 use crate::check::instance::Sampling;
 use crate::check::{Evidence, Verdict};
 use crate::{Real, parallel, vector};
@@ -63,6 +63,18 @@ pub(in crate::check) fn expectation<T: Real>(
         }
     }
     Ok(())
+}
+
+/// Runs the `check` of a claim in expectation where every step sees all rows, so one path is all.
+pub(in crate::check) fn with_exact_gradients<T: Real>(
+    scene: &Scene<'_, T>,
+    tally: &mut Tally,
+    check: impl FnOnce(&mut Tally) -> Outcome,
+) -> Outcome {
+    assume(scene.run.sampling == Sampling::Full, "exact gradients")?;
+    let outcome = check(tally);
+    tally.evidence(Evidence::Pathwise);
+    outcome
 }
 
 /// The mean of each slot over `runs`, which must not be empty.

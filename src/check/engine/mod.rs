@@ -19,7 +19,7 @@ pub(crate) use finding::Finding;
 pub use finding::{Comparison, Constant};
 pub(super) use halt::{Halt, Outcome, assume, assume_at_most, shaped};
 pub(super) use interval::Interval;
-pub(super) use mean::expectation;
+pub(super) use mean::{expectation, with_exact_gradients};
 pub(crate) use optimum::Optimum;
 pub(super) use rate::{Checkpoints, Recorder, check_rate};
 pub(super) use regret::{Ledger, hindsight_point};

@@ -19,6 +19,10 @@ impl Checkpoints {
         Self(std::iter::successors(Some(1), after).collect())
     }
 
+    pub(in crate::check) fn steps(&self) -> &[usize] {
+        &self.0
+    }
+
     pub(in crate::check) fn contains(&self, step: usize) -> bool {
         self.0.binary_search(&step).is_ok()
     }

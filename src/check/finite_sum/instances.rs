@@ -1,12 +1,7 @@
 //! Random instances for the finite-sum claims.
 
-use crate::check::instance::{Custom, Draft, Genome, Instance, Needs, Sampling, round_down};
+use crate::check::instance::{Custom, Draft, Genome, Instance, Needs, round_down};
 use crate::solver::method::Method;
-
-fn few_steps(draft: &mut Draft<'_>) -> (Sampling, usize) {
-    let batch = draft.genome.pick("batch", &[1, 1, 2]);
-    (Sampling::Independent { batch, seed: draft.genome.sampling_seed() }, draft.genome.count("horizon", 16))
-}
 
 /// Any η < 1/(λn).
 pub(super) fn sdca_printed(genome: &mut Genome, custom: Custom<'_>) -> Option<Instance> {
@@ -22,7 +17,7 @@ pub(super) fn sdca_safe(genome: &mut Genome, custom: Custom<'_>) -> Option<Insta
     let mut draft = Draft::new(genome, custom, Needs::Smooth)?;
     draft.terms.l2 = draft.ridge("l2", -12.0, 4.0);
     let longest = 1.0 / (draft.row_curvature() + draft.terms.l2 * draft.data.rows() as f64);
-    let (eta, plan) = (round_down(longest * draft.genome.scale("eta", -8.0, 8.0).min(1.0)), few_steps(&mut draft));
+    let (eta, plan) = (round_down(longest * draft.genome.scale("eta", -8.0, 8.0).min(1.0)), draft.forkable(16));
     Some(draft.finish(Method::Sdca { eta }, plan))
 }
 
@@ -35,6 +30,6 @@ pub(super) fn svrg(genome: &mut Genome, custom: Custom<'_>) -> Option<Instance> 
     }
     draft.scatter_start(3.0);
     let eta = round_down(draft.genome.scale("eta", -4.0, 0.5) / draft.row_curvature());
-    let (inner, plan) = (draft.genome.count("inner", 8), few_steps(&mut draft));
+    let (inner, plan) = (draft.genome.count("inner", 8), draft.forkable(16));
     Some(draft.finish(Method::Svrg { eta, inner }, plan))
 }

@@ -84,10 +84,10 @@ pub(super) fn printed_rate<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> 
     let Setting { eta, lambda, .. } = setting;
     assume(eta * lambda * T::count(scene.rows()) < T::one(), "η < 1/(λn)")?;
     let (first, checkpoints) = (setting.potential(&setting.after(&[])?), Checkpoints::of(scene));
-    let steps: Vec<usize> = (1..=scene.run.steps).filter(|&t| checkpoints.contains(t)).collect();
+    let steps = checkpoints.steps();
     let run = |draws: &mut Draws<'_, T>, slots: &mut [T]| {
         let (mut solver, mut taken) = (setting.after(&[])?, 0);
-        for (slot, &t) in slots.iter_mut().zip(&steps) {
+        for (slot, &t) in slots.iter_mut().zip(steps) {
             (taken..t).try_for_each(|_| solver.step(draws.next(&scene.start)).map(drop))?;
             (*slot, taken) = (setting.potential(&solver), t);
         }
@@ -95,7 +95,7 @@ pub(super) fn printed_rate<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> 
     };
     let size = setting.potential_size(first)?;
     expectation(scene, tally, steps.len(), &run, &|means: &[Interval<T>], tally| {
-        for (&mean, &t) in means.iter().zip(&steps) {
+        for (&mean, &t) in means.iter().zip(steps) {
             tally.at_most(t, "mean potential ≤ bound", mean, first * (-eta * lambda * T::count(t)).exp(), size);
         }
         Ok(())
@@ -144,7 +144,7 @@ pub(super) fn invariant<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Out
         tally.equal(step, "w = Σα/(λn)", w, &|j| combination[j], size);
 
         let (mut mean, gradient) = (scene.zeros(), scene.full_gradient(w)?);
-        let largest_g = setting.mean_after(path, batches, |next, g| {
+        let typical_g = setting.mean_after(path, batches, |next, g| {
             vector::add_scaled(&mut mean, T::one() / T::count(batches.len()), next.output());
             norm_max(g)
         })?;
@@ -153,7 +153,7 @@ pub(super) fn invariant<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Out
             "the mean next w = w − η∇F(w)",
             &mean,
             &|j| w[j] - *eta * (gradient[j] + *lambda * w[j]),
-            size + *eta * largest_g,
+            size + *eta * typical_g,
         );
         Ok(())
     })

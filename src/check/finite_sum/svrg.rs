@@ -23,8 +23,7 @@ pub(super) fn variance<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally) -> Outc
     tally.evidence(Evidence::ExactMean);
     tally.constant("L", l, Origin::Derived);
     each_fork(scene, |path, batches| {
-        let (step, solver, snapshot) =
-            (path.len() + 1, after(path)?, after(&path[..path.len() / inner.max(1) * inner])?);
+        let (step, solver, snapshot) = (path.len() + 1, after(path)?, after(&path[..path.len() / inner * inner])?);
         let (mut mean, mut squares, share) = (scene.zeros(), T::zero(), T::one() / T::count(batches.len()));
         for rows in batches {
             let mut fork = after(path)?;

@@ -153,6 +153,12 @@ impl<'a> Draft<'a> {
         (Sampling::Independent { batch: 1, seed: 0 }, 1 + self.genome.index("horizon", 0, most_steps))
     }
 
+    /// Batches small enough that a checker can try every one that could come next.
+    pub(in crate::check) fn forkable(&mut self, most_steps: usize) -> (Sampling, usize) {
+        let batch = self.genome.pick("batch", &[1, 1, 2]);
+        (Sampling::Independent { batch, seed: self.genome.sampling_seed() }, self.genome.count("horizon", most_steps))
+    }
+
     /// Any sequence of rows, for a claim about every run.
     pub(in crate::check) fn arbitrary(&mut self, most_steps: usize) -> (Sampling, usize) {
         let (steps, n) = (self.genome.count("horizon", most_steps), self.data.rows());

@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use super::walk::{End, GO_ON, Transition, plan, walk};
 use super::{SadagradSetup, SadagradVariant};
 use crate::Real;
-use crate::check::Evidence;
-use crate::check::engine::{Draws, Halt, Interval, Origin, Outcome, Scene, Tally, assume, assume_at_most, expectation};
-use crate::check::instance::Sampling;
+use crate::check::engine::{
+    Draws, Halt, Interval, Origin, Outcome, Scene, Tally, assume, assume_at_most, expectation, with_exact_gradients,
+};
 use crate::vector::{add_compensated, difference, dot, norm};
 
 /// Which of the four guarantees is meant.
@@ -132,10 +132,7 @@ pub(super) fn printed<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally, statemen
 
 /// The printed guarantee where it is sound: with exact gradients no stopping time is random.
 pub(super) fn exact<T: Real>(scene: &Scene<'_, T>, tally: &mut Tally, statement: Statement) -> Outcome {
-    assume(scene.run.sampling == Sampling::Full, "exact gradients")?;
-    let outcome = printed(scene, tally, statement);
-    tally.evidence(Evidence::Pathwise);
-    outcome
+    with_exact_gradients(scene, tally, |tally| printed(scene, tally, statement))
 }
 
 /// On every path, with N = Σ⟨E gₜ − gₜ, wₜ − w\*⟩ over the stage and e the error at its start:

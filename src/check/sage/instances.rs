@@ -101,10 +101,7 @@ pub(super) fn stochastic(genome: &mut Genome, custom: Custom<'_>, source: Modulu
 }
 
 pub(super) fn one_step_ahead(genome: &mut Genome, custom: Custom<'_>) -> Option<Instance> {
-    Some(Smooth::either(genome, custom, false, Modulus::OfF)?.stochastic(|draft| {
-        let batch = draft.genome.pick("batch", &[1, 1, 2]);
-        (Sampling::Independent { batch, seed: draft.genome.sampling_seed() }, draft.genome.count("horizon", 12))
-    }))
+    Some(Smooth::either(genome, custom, false, Modulus::OfF)?.stochastic(|draft| draft.forkable(12)))
 }
 
 /// The rates start at N = 1, which is the second step.
