@@ -6,6 +6,10 @@ use rayon::prelude::*;
 
 /// `task` of each item, in the items' order.
 pub(crate) fn map<I: Send, R: Send>(items: impl IntoIterator<Item = I>, task: impl Fn(I) -> R + Sync) -> Vec<R> {
+    // Handing the work to a single other thread would only lose time and the cache.
+    if rayon::current_num_threads() == 1 {
+        return items.into_iter().map(task).collect();
+    }
     let slots: Vec<Mutex<(Option<I>, Option<R>)>> =
         items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
     for_each(slots.len(), &|index| {

@@ -7,6 +7,8 @@ use crate::Real;
 
 /// Partial sums in a reduction, and the length from which dispatch pays.
 pub(crate) const LANES: usize = 32;
+/// The `f64` entries of the widest vector register.
+pub(crate) const WIDTH: usize = 8;
 
 /// Runs `kernel`, a loop over `length` coordinates, compiled for the processor at hand.
 /// Mark the closure `#[inline(always)]`, or it keeps the baseline instruction set.
@@ -60,6 +62,59 @@ pub(crate) fn reduce_beside<A: Copy, B: Copy, T: Real>(
 /// ⟨a, b⟩.
 pub(crate) fn dot<T: Real>(a: &[T], b: &[T]) -> T {
     reduce(a, b, |a, b| a * b)
+}
+
+/// ⟨a, b⟩ in another order than [`dot`], which is quicker on a few hundred entries.
+#[inline]
+pub(crate) fn short_dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<WIDTH>(), b[..a.len()].as_chunks::<WIDTH>());
+    let sums = vectorised(
+        a.len(),
+        #[inline(always)]
+        || {
+            let mut sums = [0.0; WIDTH];
+            for (a, b) in a_blocks.iter().zip(b_blocks) {
+                for lane in 0..WIDTH {
+                    sums[lane] += a[lane] * b[lane];
+                }
+            }
+            sums
+        },
+    );
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])) + rest
+}
+
+/// Σ weightᵢ·blockᵢ.
+pub(crate) fn combination(weights: &[f64], blocks: &[[f64; WIDTH]]) -> [f64; WIDTH] {
+    struct Kernel<'a>(&'a [f64], &'a [[f64; WIDTH]]);
+
+    impl pulp::WithSimd for Kernel<'_> {
+        type Output = [f64; WIDTH];
+
+        #[inline(always)]
+        fn with_simd<S: pulp::Simd>(self, simd: S) -> Self::Output {
+            let ((weights, weights_rest), (blocks, blocks_rest)) = (self.0.as_chunks::<4>(), self.1.as_chunks::<4>());
+            let mut total = [0.0; WIDTH];
+            for part in 0..WIDTH / S::F64_LANES {
+                let mut sums = [simd.splat_f64s(0.0); 4];
+                for (weights, blocks) in weights.iter().zip(blocks) {
+                    for a in 0..4 {
+                        let term = simd.mul_f64s(simd.splat_f64s(weights[a]), S::as_simd_f64s(&blocks[a]).0[part]);
+                        sums[a] = simd.add_f64s(sums[a], term);
+                    }
+                }
+                let mut sum = simd.add_f64s(simd.add_f64s(sums[0], sums[1]), simd.add_f64s(sums[2], sums[3]));
+                for (&weight, block) in weights_rest.iter().zip(blocks_rest) {
+                    sum = simd.add_f64s(sum, simd.mul_f64s(simd.splat_f64s(weight), S::as_simd_f64s(block).0[part]));
+                }
+                S::as_mut_simd_f64s(&mut total).0[part] = sum;
+            }
+            total
+        }
+    }
+
+    pulp::Arch::new().dispatch(Kernel(weights, blocks))
 }
 
 /// ‖a‖².

@@ -131,7 +131,7 @@ impl<T: Real> Dataset<T> {
         Dataset { columns: self.columns, pattern: self.pattern.clone(), values, targets }.validated()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn row(&self, i: usize) -> Row<'_, T> {
         match &self.pattern {
             None => Row { indices: None, values: &self.values[i * self.columns..][..self.columns] },

@@ -10,6 +10,7 @@ mod number;
 mod reader;
 mod row;
 mod schema;
+mod selection;
 mod targets;
 mod text;
 
@@ -17,6 +18,7 @@ pub use dataset::Dataset;
 pub use reader::{Format, Reader};
 pub use row::Row;
 pub use schema::Schema;
+pub(crate) use selection::Selection;
 pub(crate) use text::to_utf8;
 #[cfg(feature = "cli")]
 pub(crate) use {csv::read_vectors, targets::signs, text::Text};

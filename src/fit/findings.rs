@@ -4,8 +4,9 @@ use crate::Real;
 use crate::data::Dataset;
 use crate::fit::certificate::separation::Separation;
 
-/// The rows that are searched for the largest term.
+/// The rows that are searched for the largest term, or fewer if they are long.
 const SAMPLED_ROWS: usize = 400;
+const SAMPLED_ENTRIES: usize = 1 << 14;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Findings {
@@ -31,7 +32,8 @@ pub(crate) struct Term {
 
 /// The feature and the size of the largest term in a sample of the rows.
 pub(super) fn largest_term<T: Real>(data: &Dataset<T>, weights: &[f64]) -> Option<(usize, f64)> {
-    let rows = (0..data.rows()).step_by(data.rows().div_ceil(SAMPLED_ROWS));
+    let rows = (SAMPLED_ENTRIES / (1 + data.stored() / data.rows())).clamp(1, SAMPLED_ROWS);
+    let rows = (0..data.rows()).step_by(data.rows().div_ceil(rows));
     let terms =
         rows.flat_map(|i| data.row(i).entries()).filter_map(|(j, x)| Some((j, (x.as_f64() * weights.get(j)?).abs())));
     terms.max_by(|a, b| a.1.total_cmp(&b.1))

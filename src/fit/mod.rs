@@ -25,6 +25,7 @@ mod derive;
 mod dual_ascent;
 mod findings;
 mod fitted;
+mod logistic_step;
 mod memory;
 mod model;
 mod monitor;

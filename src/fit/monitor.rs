@@ -6,7 +6,7 @@ use super::fitted::Run;
 use super::{Fit, Progress, Stop};
 use crate::data::Dataset;
 use crate::fit::certificate::separation::Separation;
-use crate::fit::certificate::{Bracket, Certifier};
+use crate::fit::certificate::{Bracket, Certifier, Evidence, Summation};
 use crate::fit::objective::Objective;
 use crate::problem::{StandardLoss, passes};
 use crate::{Error, Real, Result, vector};
@@ -23,12 +23,18 @@ const SETTLED: f64 = 1e-3;
 const EXHAUSTED: f64 = 1e-5;
 /// With no tolerance to meet, a repair is worth its cost up to this many columns.
 const CHEAP_COLUMNS: usize = 256;
+/// Up to this many stored entries, compensated sums cost too little to save on.
+const FEW_ENTRIES: usize = 1 << 14;
+/// Whatever the tolerance, plain sums may add at most this share of the objective to the gap.
+const ROUGHEST: f64 = 5e-8;
 
 pub(super) struct Monitor<'a, T: Real> {
     centred: &'a Centred<'a, T>,
     /// On the centred data.
     objective: Objective<'a, T>,
     certifier: Certifier<'a, T>,
+    /// Plain until that proves too rough.
+    summation: Summation,
     observer: &'a mut dyn FnMut(Progress),
     tolerance: Option<f64>,
     limit: usize,
@@ -89,10 +95,13 @@ impl<'a, T: Real> Monitor<'a, T> {
         } else {
             initial
         };
+        let is_worth_saving =
+            fit.goal().is_some() && objective.is_regularised() && objective.data.stored() > FEW_ENTRIES;
         let mut monitor = Self {
             centred,
             objective,
             certifier: Certifier::new(objective),
+            summation: if is_worth_saving { Summation::Plain } else { Summation::Compensated },
             observer,
             tolerance: fit.goal(),
             limit: fit.epoch_limit(),
@@ -193,7 +202,14 @@ impl<'a, T: Real> Monitor<'a, T> {
 
     /// Certifies `w` as rounded to `T`, by `slopes` if the method has any.
     pub(super) fn measure(&mut self, w: &[f64], slopes: Option<&[f64]>) -> Result<()> {
-        let (point, Bracket { value, error, lower }) = self.bracket(w, slopes);
+        self.measure_by(w, Evidence::of(slopes)).map(drop)
+    }
+
+    /// [`Monitor::measure`] with more evidence. Returns the bracket's correlations.
+    pub(super) fn measure_by(&mut self, w: &[f64], evidence: Evidence<'_, T>) -> Result<Vec<f64>> {
+        let slopes = evidence.slopes;
+        let (point, Bracket { value, error, lower, correlations, .. }, summation) = self.bracket(w, evidence);
+        self.summation = summation;
         let is_sound = value <= EXPLOSION * self.initial;
         self.exploded_at = if is_sound { None } else { self.exploded_at.or(Some(self.epoch)) };
         (self.latest, self.change) = (value, (value - self.latest).abs());
@@ -207,7 +223,7 @@ impl<'a, T: Real> Monitor<'a, T> {
         } else if !self.objective.is_regularised() && self.tolerance.is_some() {
             self.repair_if_settled(w, slopes)?;
         }
-        Ok(())
+        Ok(correlations)
     }
 
     /// Whether a repair is worth its cost at all.
@@ -258,21 +274,28 @@ impl<'a, T: Real> Monitor<'a, T> {
     /// Adds a point to the history of a traced run, and changes nothing else.
     pub(super) fn trace(&mut self, w: &[f64], slopes: impl FnOnce() -> Option<Vec<f64>>) {
         if self.traced && self.is_due(32) {
-            let Bracket { value, error, lower } = self.bracket(w, slopes().as_deref()).1;
+            let Bracket { value, error, lower, .. } = self.bracket(w, Evidence::of(slopes().as_deref())).1;
             let duality_gap = best_of(self.lower, lower).map(|lower| value - lower + error);
             self.history.push(Progress { epoch: self.epoch, objective: value, duality_gap });
         }
     }
 
-    fn bracket(&self, w: &[f64], slopes: Option<&[f64]>) -> (Point, Bracket) {
+    fn bracket(&self, w: &[f64], evidence: Evidence<'_, T>) -> (Point, Bracket, Summation) {
         // A move of the scores by this much changes the objective by far less than the tolerance.
         let harmless = self.tolerance.map_or(f64::INFINITY, |goal| 0.01 * goal * self.score_size(self.value));
         let point = self.centred.rounded(w, harmless);
-        let mut bracket = self.certifier.bracket(&point.weights, point.intercept_rest, slopes);
+        let bracket_by = |summation| self.certifier.bracket(&point.weights, point.intercept_rest, evidence, summation);
+        let (mut bracket, mut summation) = (bracket_by(self.summation), self.summation);
+        let affordable = self.tolerance.map_or(0.0, |goal| (0.05 * goal).min(ROUGHEST) * bracket.value);
+        let is_sharp = bracket.error + bracket.slack <= affordable;
+        if summation == Summation::Plain && !is_sharp {
+            summation = Summation::Compensated;
+            bracket = bracket_by(summation);
+        }
         if !vector::all_finite(&point.weights) || !(bracket.value + bracket.error).is_finite() {
             (bracket.value, bracket.error) = (f64::INFINITY, 0.0);
         }
-        (point, bracket)
+        (point, bracket, summation)
     }
 
     /// The size of the residuals at which the squared loss is `value`. A classifier's scores are of size 1.

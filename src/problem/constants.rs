@@ -62,7 +62,8 @@ impl Spectrum {
 
 /// (1/n) Σ weight(i)·xᵢxᵢᵀ.
 pub(crate) fn weighted_second_moment<T: Real>(data: &Dataset<T>, weight: impl Fn(usize) -> f64) -> DMatrix<f64> {
-    second_moment(data, &(0..data.columns()).collect::<Vec<_>>(), weight)
+    let d = data.columns();
+    DMatrix::from_vec(d, d, second_moment(data, &(0..d).collect::<Vec<_>>(), weight))
 }
 
 /// maxⱼ (Av)ⱼ/vⱼ for A = |X|ᵀ|X|/n bounds the largest eigenvalue from above for every v > 0.

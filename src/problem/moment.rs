@@ -1,38 +1,80 @@
 //! Weighted second moments of the rows, the Hessians of a linear model.
 
-use nalgebra::{DMatrix, DMatrixViewMut};
+use std::ops::Range;
 
 use super::wide::{Scalar, Wide, with_fused_products};
-use crate::data::Dataset;
-use crate::{Real, parallel};
+use crate::data::{Dataset, Selection};
+use crate::{Real, parallel, vector};
 
 /// Rows enter this many at a time.
-const BLOCK: usize = 256;
+const BLOCK: usize = 128;
+/// The dense product works on strips of this many columns.
+const STRIP: usize = 8;
 /// Each task fills this many columns of the lower triangle, so no entry depends on the thread count.
-const STRIPE: usize = 96;
+const STRIPE: usize = 12 * STRIP;
+/// Sparse rows go through the dense product once they fill this share of the columns.
+const DENSE_SHARE: f64 = 0.2;
 /// [`Wide`] numbers are several times slower, so they serve up to this many columns, and this many products.
 const WIDE_COLUMNS: usize = 256;
 const WIDE_PRODUCTS: f64 = 4e9;
 
-/// (1/n) Σ weight(i)·xᵢxᵢᵀ on `columns`, which must ascend.
-pub(crate) fn second_moment<T: Real>(
+/// (1/n) Σ weight(i)·xᵢxᵢᵀ on `columns`, which must ascend. The entries come column by column.
+pub(crate) fn second_moment<T: Real>(data: &Dataset<T>, columns: &[usize], weight: impl Fn(usize) -> f64) -> Vec<f64> {
+    let mut moment = vec![0.0; columns.len() * columns.len()];
+    add_second_moment(&mut moment, data, columns, &weight);
+    moment
+}
+
+/// Adds a [`second_moment`] to the symmetric matrix `moment`.
+pub(crate) fn add_second_moment<T: Real>(
+    moment: &mut [f64],
     data: &Dataset<T>,
     columns: &[usize],
-    weight: impl Fn(usize) -> f64,
-) -> DMatrix<f64> {
+    weight: &dyn Fn(usize) -> f64,
+) {
     let (k, n) = (columns.len(), data.rows());
-    let mut moment = DMatrix::zeros(k, k);
-    let rows: Vec<(usize, f64)> =
-        (0..n).map(|i| (i, weight(i) / n as f64)).filter(|row| row.1 != 0.0 && k > 0).collect();
-    if data.is_sparse() {
-        let mut places = vec![None; data.columns()];
-        (0_u32..).zip(columns).for_each(|(place, &j)| places[j] = Some(place));
-        rows.chunks(8 * BLOCK).for_each(|block| add_sparse(&mut moment, data, block, &places));
-    } else {
-        rows.chunks(BLOCK).for_each(|block| add_dense(&mut moment, data, block, columns));
+    let (rows, weights): (Vec<usize>, Vec<f64>) =
+        (0..n).map(|i| (i, weight(i) / n as f64)).filter(|row| row.1 != 0.0 && k > 0).unzip();
+    let mut strips = Vec::new();
+    let mut selection = data.is_sparse().then(|| Selection::new(data.columns(), columns));
+    let (mut entries, mut offsets) = (Vec::new(), Vec::new());
+    for (rows, weights) in rows.chunks(BLOCK).zip(weights.chunks(BLOCK)) {
+        let length = rows.len();
+        let place = |a: usize, r: usize| a / STRIP * length + r;
+        if let Some(selection) = &mut selection {
+            entries.clear();
+            offsets.clear();
+            for &i in rows {
+                let start = entries.len();
+                entries.extend(selection.of(data.row(i)).map(|(a, x)| (a, x.as_f64())));
+                offsets.push(start..entries.len());
+            }
+            if (entries.len() as f64) < DENSE_SHARE * (k * length) as f64 {
+                add_sparse(moment, k, &entries, &offsets, weights);
+                continue;
+            }
+            strips.clear();
+            strips.resize(k.div_ceil(STRIP) * length, [0.0; STRIP]);
+            for (r, span) in offsets.iter().enumerate() {
+                entries[span.clone()].iter().for_each(|&(a, x)| strips[place(a, r)][a % STRIP] = x);
+            }
+        } else {
+            strips.resize(k.div_ceil(STRIP) * length, [0.0; STRIP]);
+            for (r, &i) in rows.iter().enumerate() {
+                let values = data.row(i).values;
+                for (s, columns) in columns.chunks(STRIP).enumerate() {
+                    strips[s * length + r].iter_mut().zip(columns).for_each(|(x, &j)| *x = values[j].as_f64());
+                }
+            }
+        }
+        add_dense(moment, k, &strips, weights);
     }
-    moment.fill_upper_triangle_with_lower_triangle();
-    moment
+    // The other triangle is filled a strip at a time, so that each line is fetched once.
+    for first in (0..k).step_by(STRIP) {
+        for b in first..k {
+            (first..b.min(first + STRIP)).for_each(|a| moment[b * k + a] = moment[a * k + b]);
+        }
+    }
 }
 
 /// Whether the moment of that many columns, and its factor, take at most seconds in [`Wide`] numbers.
@@ -65,47 +107,69 @@ pub(super) fn wide_second_moment<T: Real>(data: &Dataset<T>, columns: &[usize], 
     moment
 }
 
-/// Calls `fill` with the first column and the entries of each stripe.
-fn by_stripes(moment: &mut DMatrix<f64>, fill: impl Fn(usize, &mut [f64]) + Sync) {
-    match moment.nrows() {
-        ..=STRIPE => fill(0, moment.as_mut_slice()),
-        k => drop(parallel::map(moment.as_mut_slice().chunks_mut(k * STRIPE).enumerate(), |(s, part)| {
-            fill(s * STRIPE, part)
-        })),
+/// Calls `fill` with the first column and the entries of each stripe of a k × k matrix.
+fn by_stripes(moment: &mut [f64], k: usize, fill: impl Fn(usize, &mut [f64]) + Sync) {
+    match k {
+        ..=STRIPE => fill(0, moment),
+        _ => drop(parallel::map(moment.chunks_mut(k * STRIPE).enumerate(), |(s, part)| fill(s * STRIPE, part))),
     }
 }
 
-fn add_sparse<T: Real>(moment: &mut DMatrix<f64>, data: &Dataset<T>, rows: &[(usize, f64)], places: &[Option<u32>]) {
-    let (k, mut entries, mut offsets) = (moment.nrows(), Vec::new(), vec![0]);
-    for &(i, _) in rows {
-        entries.extend(data.row(i).entries().filter_map(|(j, x)| Some((places[j]? as usize, x.as_f64()))));
-        offsets.push(entries.len());
+/// Adds the rows that take up `spans` of the `entries`, which are (column, value).
+fn add_sparse(moment: &mut [f64], k: usize, entries: &[(usize, f64)], spans: &[Range<usize>], weights: &[f64]) {
+    for (span, weight) in spans.iter().zip(weights) {
+        let row = &entries[span.clone()];
+        for (position, &(a, x)) in row.iter().enumerate() {
+            let (column, scale) = (&mut moment[a * k..][..k], weight * x);
+            row[position..].iter().for_each(|&(b, other)| column[b] += scale * other);
+        }
     }
-    by_stripes(moment, |first, stripe| {
-        for (span, &(_, weight)) in offsets.windows(2).zip(rows) {
-            let row = &entries[span[0]..span[1]];
-            let row = &row[row.partition_point(|&(a, _)| a < first)..];
-            for (position, &(a, x)) in row.iter().enumerate().take_while(|(_, (a, _))| *a < first + STRIPE) {
-                let (column, scale) = (&mut stripe[(a - first) * k..][..k], weight * x);
-                row[position..].iter().for_each(|&(b, other)| column[b] += scale * other);
+}
+
+/// Adds a block of rows, given as one strip of columns after another.
+fn add_dense(moment: &mut [f64], k: usize, strips: &[[f64; STRIP]], weights: &[f64]) {
+    by_stripes(moment, k, |first, stripe| {
+        for (s, columns) in (first / STRIP..).zip(stripe.chunks_mut(STRIP * k)) {
+            let later = strips[s * weights.len()..].chunks(weights.len());
+            let weighted: Vec<_> =
+                strips[s * weights.len()..].iter().zip(weights).map(|(row, weight)| row.map(|x| weight * x)).collect();
+            for (start, strip) in (s * STRIP..).step_by(STRIP).zip(later) {
+                for (column, sums) in
+                    columns.chunks_mut(k).zip(pulp::Arch::new().dispatch(Tile { left: &weighted, right: strip }))
+                {
+                    column[start..].iter_mut().zip(sums).for_each(|(entry, sum)| *entry += sum);
+                }
             }
         }
     });
 }
 
-fn add_dense<T: Real>(moment: &mut DMatrix<f64>, data: &Dataset<T>, rows: &[(usize, f64)], columns: &[usize]) {
-    let k = columns.len();
-    let entries = |&(i, _): &(usize, f64)| {
-        let values = data.row(i).values;
-        columns.iter().map(move |&j| values[j].as_f64())
-    };
-    let block = DMatrix::from_iterator(k, rows.len(), rows.iter().flat_map(entries));
-    by_stripes(moment, |first, stripe| {
-        let width = stripe.len() / k;
-        let weighted = DMatrix::from_fn(rows.len(), width, |r, a| rows[r].1 * block[(first + a, r)]);
-        let mut stripe = DMatrixViewMut::from_slice(stripe, k, width);
-        stripe.rows_range_mut(first..).gemm(1.0, &block.rows_range(first..), &weighted, 1.0);
-    });
+/// Σ leftᵣ·rightᵣᵀ, which stays in registers. With no fused operation, it is the same on every processor.
+struct Tile<'a> {
+    left: &'a [[f64; STRIP]],
+    right: &'a [[f64; STRIP]],
+}
+
+impl pulp::WithSimd for Tile<'_> {
+    type Output = [[f64; STRIP]; STRIP];
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, simd: S) -> Self::Output {
+        let mut tile = [[0.0; STRIP]; STRIP];
+        for part in 0..STRIP / S::F64_LANES {
+            let mut sums = [simd.splat_f64s(0.0); STRIP];
+            for (left, right) in self.left.iter().zip(self.right) {
+                let right = S::as_simd_f64s(right).0[part];
+                for a in 0..STRIP {
+                    sums[a] = simd.add_f64s(sums[a], simd.mul_f64s(simd.splat_f64s(left[a]), right));
+                }
+            }
+            for a in 0..STRIP {
+                S::as_mut_simd_f64s(&mut tile[a]).0[part] = sums[a];
+            }
+        }
+        tile
+    }
 }
 
 #[cfg(test)]
@@ -117,11 +181,13 @@ mod tests {
     #[test]
     fn matches_its_definition_across_blocks_and_stripes() {
         let (n, d) = (BLOCK + 90, 2 * STRIPE + 20);
-        let x = DMatrix::from_fn(n, d, |i, j| ((i * i + 3 * j + i * j) % 5) as f64 - 1.0);
-        let dense = Dataset::dense(d, x.transpose().as_slice().to_vec(), vec![0.0; n]).unwrap();
         let (columns, weight) = ((0..d).filter(|j| j % 20 != 3).collect::<Vec<_>>(), |i| (i % 7) as f64);
-        let x = x.select_columns(&columns);
-        let expected = x.transpose() * x.map_with_location(|i, _, x| weight(i) * x / n as f64);
+        // The first block of rows is full, and the second has few entries.
+        let is_stored = |i: usize, j: usize| i < BLOCK || (i + j).is_multiple_of(11);
+        let x = |i: usize, j: usize| f64::from(is_stored(i, j)) * (((i * i + 3 * j + i * j) % 5) as f64 - 1.0);
+        let dense = Dataset::dense(d, (0..n * d).map(|at| x(at / d, at % d)).collect(), vec![0.0; n]).unwrap();
+        let entry = |a, b| (0..n).map(|i| weight(i) * x(i, a) * x(i, b) / n as f64).sum::<f64>();
+        let expected: Vec<f64> = columns.iter().flat_map(|&a| columns.iter().map(move |&b| entry(a, b))).collect();
         for data in [&dense, &dense.to_sparse()] {
             assert_relative_eq!(second_moment(data, &columns, weight).as_slice(), expected.as_slice(), epsilon = 1e-10);
             let wide = wide_second_moment(data, &columns, &(0..n).map(weight).collect::<Vec<_>>());

@@ -13,8 +13,10 @@ use crate::{Real, parallel, vector};
 const CHUNK_ENTRIES: usize = 1 << 17;
 /// The rows of a task that does O(1) work on each.
 const CHUNK_ROWS: usize = 1 << 14;
-/// Each chunk has a vector of d partial sums, so their number is limited.
-const MOST_CHUNKS: usize = 64;
+/// Each chunk has a vector of d partial sums to clear and add, so their number is limited.
+pub(crate) const MOST_CHUNKS: usize = 64;
+/// Partial sums of up to this many entries take no memory to speak of.
+const SMALL_WIDTH: usize = 1 << 10;
 
 impl<T: Real> Row<'_, T> {
     /// Σⱼ term(xⱼ, wⱼ) over the stored entries.
@@ -77,22 +79,25 @@ pub(crate) fn sweep_into<T: Real, V: Copy + Default + Send, S: Copy + Default + 
     width: usize,
     visit: impl Fn(usize, Row<'_, T>, &mut [S]) -> V + Sync,
 ) -> (Vec<V>, Vec<S>) {
-    let chunks = (data.stored() / CHUNK_ENTRIES.max(16 * width)).clamp(1, MOST_CHUNKS);
-    let length = data.rows().div_ceil(chunks);
-    let run = |(chunk, results): (usize, &mut [V])| {
-        let mut sums = vec![S::default(); width];
-        (chunk * length..).zip(results).for_each(|(i, result)| *result = visit(i, data.row(i), &mut sums));
-        sums
+    let length = data.rows().div_ceil((data.stored() / CHUNK_ENTRIES.max(16 * width)).clamp(1, MOST_CHUNKS));
+    let run = |((chunk, results), sums): ((usize, &mut [V]), &mut Vec<S>)| {
+        sums.resize(width, S::default());
+        (chunk * length..).zip(results).for_each(|(i, result)| *result = visit(i, data.row(i), sums));
     };
-    let mut results = vec![V::default(); data.rows()];
-    if chunks == 1 {
-        let totals = run((0, &mut results));
+    let (mut results, mut totals) = (vec![V::default(); data.rows()], Vec::new());
+    if length == data.rows() {
+        run(((0, &mut results), &mut totals));
         return (results, totals);
     }
-    let parts: Vec<Vec<S>> = parallel::map(results.chunks_mut(length).enumerate(), run);
-    let mut totals = vec![S::default(); width];
-    for part in parts {
-        totals.iter_mut().zip(part).for_each(|(total, sum)| *total = *total + sum);
+    totals.resize(width, S::default());
+    // Only as many partial sums exist as there are threads to fill them, unless they are small.
+    let mut parts = vec![Vec::new(); if width <= SMALL_WIDTH { MOST_CHUNKS } else { rayon::current_num_threads() }];
+    let mut chunks = results.chunks_mut(length).enumerate();
+    while chunks.len() > 0 {
+        parallel::map(chunks.by_ref().take(parts.len()).zip(&mut parts), run);
+        for part in &mut parts {
+            totals.iter_mut().zip(part.drain(..)).for_each(|(total, sum)| *total = *total + sum);
+        }
     }
     (results, totals)
 }

@@ -7,6 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::moment;
 use crate::data::{Dataset, Row};
+use crate::vector::WIDTH;
 use crate::{Real, vector};
 
 /// The number `high + low`, where `high` is that number rounded to `f64`.
@@ -117,6 +118,20 @@ pub(crate) trait Scalar:
     /// ⟨a, b⟩.
     fn dot(a: &[Self], b: &[Self]) -> Self;
 
+    /// Σ weightᵢ·blockᵢ.
+    fn combination(weights: &[Self], blocks: &[[Self; WIDTH]]) -> [Self; WIDTH] {
+        with_fused_products(
+            #[inline(always)]
+            || {
+                let mut sums = [Self::default(); WIDTH];
+                for (&weight, block) in weights.iter().zip(blocks) {
+                    (0..WIDTH).for_each(|lane| sums[lane] = sums[lane] + weight * block[lane]);
+                }
+                sums
+            },
+        )
+    }
+
     /// y ← y + scale·x.
     #[inline(always)]
     fn add_scaled(y: &mut [Self], scale: Self, x: &[Self]) {
@@ -145,15 +160,15 @@ impl Scalar for f64 {
     }
 
     fn second_moment<T: Real>(data: &Dataset<T>, columns: &[usize], weights: &[f64]) -> Vec<Self> {
-        moment::second_moment(data, columns, |i| weights[i]).data.into()
+        moment::second_moment(data, columns, |i| weights[i])
     }
 
     fn dot(a: &[Self], b: &[Self]) -> Self {
-        vector::dot(a, b)
+        vector::short_dot(a, b)
     }
 
-    fn add_scaled(y: &mut [Self], scale: Self, x: &[Self]) {
-        vector::add_scaled(y, scale, x);
+    fn combination(weights: &[Self], blocks: &[[Self; WIDTH]]) -> [Self; WIDTH] {
+        vector::combination(weights, blocks)
     }
 }
 
@@ -256,6 +271,13 @@ impl BoundedSum {
     #[inline(always)]
     pub(crate) fn error(self, terms: usize) -> f64 {
         ((terms + 2) as f64 * f64::EPSILON).powi(2) * self.size
+    }
+}
+
+impl From<f64> for BoundedSum {
+    #[inline(always)]
+    fn from(term: f64) -> Self {
+        Self { sum: term, lost: 0.0, size: term.abs() }
     }
 }
 

@@ -9,6 +9,7 @@ mod rank;
 mod repair;
 pub(crate) mod separation;
 pub(super) mod shortfall;
+mod sums;
 
 use std::cell::OnceCell;
 
@@ -16,6 +17,8 @@ use self::curvature::Curvature;
 use self::repair::Repair;
 use self::separation::Separation;
 use self::shortfall::Shortfall;
+use self::sums::{Entry, PlainScore, Sum};
+use crate::data::Row;
 use crate::fit::newton::EXPLICIT_COLUMNS;
 use crate::fit::objective::Objective;
 use crate::problem::wide::{BoundedSum, Scalar};
@@ -25,14 +28,53 @@ use crate::{Real, vector};
 /// Covers the rounding of one term of the objective or the dual, and its share of that of their mean.
 const TERM_ROUNDING: f64 = 8.0 * f64::EPSILON;
 
+/// How the scores and Xᵀu are summed. Either way the bracket allows for all rounding.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Summation {
+    /// In `f64`, which is quicker and needs a larger allowance.
+    Plain,
+    /// With the rounding errors carried along.
+    Compensated,
+}
+
+/// What a solver has at hand beside its weights.
+#[derive(Clone, Copy)]
+pub(crate) struct Evidence<'a, T> {
+    /// A dual candidate.
+    pub(crate) slopes: Option<&'a [f64]>,
+    /// Copies of some columns, each with its number. If they hold every weight, the scores come from them.
+    pub(crate) columns: &'a [(usize, Row<'a, T>)],
+}
+
+impl<'a, T> Evidence<'a, T> {
+    pub(crate) fn of(slopes: Option<&'a [f64]>) -> Self {
+        Self { slopes, columns: &[] }
+    }
+}
+
 /// φ at a point, and a lower bound on its minimum.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Bracket {
     pub(crate) value: f64,
     /// A bound on the error of `value`.
     pub(crate) error: f64,
     /// `None` with no regulariser.
     pub(crate) lower: Option<f64>,
+    /// About what the allowance for the rounding of Xᵀu takes from `lower`.
+    pub(crate) slack: f64,
+    /// Xᵀu/n for each feature, or nothing with no regulariser.
+    pub(crate) correlations: Vec<f64>,
+}
+
+/// What a bracket's pass finds at one row.
+#[derive(Clone, Copy, Default)]
+struct Visit {
+    /// The loss, and a bound on its error.
+    value: f64,
+    error: f64,
+    slope: f64,
+    /// See [`Sum::add_row`].
+    peak: f64,
 }
 
 /// Brackets the optimum of one objective.
@@ -49,10 +91,32 @@ impl<'a, T: Real> Certifier<'a, T> {
         Self { objective, basis: OnceCell::new(), fixed_curvature: OnceCell::new() }
     }
 
-    /// φ(w), and the bound from `slopes`, or from the loss's own slopes at w. Every score gains `rest`, a
+    /// φ(w), and the bound from the evidence's slopes, or from the loss's own slopes at w. Every score gains `rest`, a
     /// correction of the intercept with at most three terms more than a row has. It costs one pass over the data, or
     /// two if an intercept must be balanced from w's slopes.
-    pub(crate) fn bracket(&self, w: &[f64], rest: BoundedSum, slopes: Option<&[f64]>) -> Bracket {
+    pub(crate) fn bracket(
+        &self,
+        w: &[f64],
+        rest: BoundedSum,
+        evidence: Evidence<'_, T>,
+        summation: Summation,
+    ) -> Bracket {
+        let Evidence { slopes, columns } = evidence;
+        match summation {
+            Summation::Plain => {
+                self.bracket_by::<f64>(w, rest, slopes, sums::scores(columns, w, self.objective.data.rows()))
+            }
+            Summation::Compensated => self.bracket_by::<BoundedSum>(w, rest, slopes, None),
+        }
+    }
+
+    fn bracket_by<S: Sum>(
+        &self,
+        w: &[f64],
+        rest: BoundedSum,
+        slopes: Option<&[f64]>,
+        scores: Option<Vec<PlainScore>>,
+    ) -> Bracket {
         let Self { objective, .. } = self;
         let (Objective { data, loss, penalty }, n) = (*objective, objective.data.rows());
         let feasible = match slopes {
@@ -61,22 +125,43 @@ impl<'a, T: Real> Certifier<'a, T> {
             None if penalty.intercept => Some(self.balanced(self.own_slopes(&objective.shortfalls(w)))),
             None => None,
         };
-        let width = if objective.is_regularised() { w.len() } else { 0 };
+        let (feasible, non_zeros) = (feasible.as_deref(), w.iter().filter(|&&w| w != 0.0).count());
+        let width = if objective.is_regularised() { objective.features() } else { 0 };
         let (rows, sums) = passes::sweep_into(data, width, |i, row, sums| {
             let y = objective.target(i);
-            let shortfall = Shortfall::new(loss, row.sum_with_error(w) + rest, 2 * row.values.len() + 3, y);
-            let mut slope = 0.0;
-            if width > 0 {
-                slope = feasible.as_ref().map_or_else(|| shortfall.slope(loss, y), |u| u[i]);
-                row.add_to_bounded_sums(slope, sums);
+            let (score, lost) = match &scores {
+                Some(scores) => scores[i].bounded(row.values.len().min(non_zeros)),
+                None => S::score(row, w),
+            };
+            let mut shortfall = Shortfall::new(loss, score + rest, 2 * row.values.len() + 3, y);
+            shortfall.error += lost;
+            let (mut slope, mut peak) = (0.0, 0.0);
+            if objective.is_regularised() {
+                slope = feasible.map_or_else(|| shortfall.slope(loss, y), |u| u[i]);
+                peak = S::add_row(objective.features_of(i), slope, sums);
             }
             let value = shortfall.loss(loss);
-            (value, shortfall.loss_error(loss, value), slope)
+            Visit { value, error: shortfall.loss_error(loss, value), slope, peak }
         });
-        let value = passes::mean(n, |i| rows[i].0) + objective.accurate_penalty(w);
-        let error = 2.0 * passes::mean(n, |i| rows[i].1) + TERM_ROUNDING * value;
-        let lower = objective.is_regularised().then(|| self.dual_value(|i| rows[i].2, &sums));
-        Bracket { value, error, lower }
+        let value = passes::mean(n, |i| rows[i].value) + objective.accurate_penalty(w);
+        let error = 2.0 * passes::mean(n, |i| rows[i].error) + TERM_ROUNDING * value;
+        let peak = rows.iter().map(|row| row.peak).fold(0.0, f64::max);
+        let entries = sums.iter().map(|sum| sum.entry(n, peak));
+        let lower = objective.is_regularised().then(|| self.dual_value(&|i| rows[i].slope, entries.clone()));
+        let slack = self.slack(w, value, entries);
+        let correlations = sums.into_iter().map(|sum| sum.entry(n, peak).nearest / n as f64).collect();
+        Bracket { value, error, lower, slack, correlations }
+    }
+
+    /// The first-order effect of the rounding of Xᵀu on the bound of [`Certifier::dual_value`], near the optimum.
+    fn slack(&self, w: &[f64], value: f64, entries: impl Iterator<Item = Entry>) -> f64 {
+        let (penalty, n) = (self.objective.penalty, self.objective.data.rows() as f64);
+        // Balancing and scaling move each slope by a few roundings.
+        let doubts = entries.map(|entry| entry.error + 4.0 * f64::EPSILON * entry.size);
+        match penalty.l2 > 0.0 {
+            true => doubts.zip(w).map(|(doubt, w)| doubt * w.abs()).sum::<f64>() / n,
+            false => value * doubts.fold(0.0, f64::max) / (n * penalty.l1),
+        }
     }
 
     fn own_slopes(&self, shortfalls: &[Shortfall]) -> Vec<f64> {
@@ -104,21 +189,20 @@ impl<'a, T: Real> Certifier<'a, T> {
         u
     }
 
-    /// The better dual value of u itself and of u shrunk until ‖v‖∞ ≤ l1. `sums` is Xᵀu.
-    fn dual_value(&self, u: impl Fn(usize) -> f64 + Sync, sums: &[BoundedSum]) -> f64 {
+    /// The better dual value of u itself and of u shrunk until ‖v‖∞ ≤ l1, given the features' `entries` of Xᵀu.
+    fn dual_value(&self, u: &(impl Fn(usize) -> f64 + Sync), entries: impl Iterator<Item = Entry> + Clone) -> f64 {
         let Self { objective, .. } = self;
         let (l1, l2, n) = (objective.penalty.l1, objective.penalty.l2, objective.data.rows());
-        let (of_features, of_intercept) = sums.split_at(objective.features());
-        let largest = |sum: &BoundedSum| sum.total().rounded().abs() * (1.0 + 4.0 * f64::EPSILON) + sum.error(n);
+        let largest = |entry: Entry| entry.nearest.abs() * (1.0 + 4.0 * f64::EPSILON) + entry.error;
         // Shrinking the heavier side by at most this share makes Σ uᵢ exactly 0. The bound is for those slopes.
-        let imbalance = match of_intercept {
-            [sum] if sum.size() > 0.0 => 2.0 * largest(sum) / sum.size(),
+        let total = || (0..n).fold(BoundedSum::default(), |sum, i| sum + u(i).into()).entry(n, 0.0);
+        let imbalance = match objective.penalty.intercept.then(total) {
+            Some(total) if total.size > 0.0 => 2.0 * largest(total) / total.size,
             _ => 0.0,
         };
         // Bounds on |vⱼ|, if each slope may move by the share `drift`.
-        let sizes_of_v = |drift: f64| -> Vec<f64> {
-            of_features.iter().map(|sum| (largest(sum) + 2.0 * drift * sum.size()) / n as f64).collect()
-        };
+        let sizes_of_v =
+            |drift: f64| entries.clone().map(move |entry| (largest(entry) + 2.0 * drift * entry.size) / n as f64);
         let of_rows = |scale: f64, drift: f64| {
             -passes::mean(n, |i| {
                 let (u, y) = (scale * u(i), objective.target(i));
@@ -130,7 +214,7 @@ impl<'a, T: Real> Certifier<'a, T> {
         // No loss or penalty is negative, so 0 is always a bound. It also stands in for a NaN.
         let mut bound = 0.0_f64;
         if l2 > 0.0 {
-            let v = sizes_of_v(imbalance);
+            let v: Vec<f64> = sizes_of_v(imbalance).collect();
             let excess = |v: f64| vector::soft_threshold(v, l1);
             let root = l2.sqrt().recip();
             let conjugate =
@@ -140,9 +224,10 @@ impl<'a, T: Real> Certifier<'a, T> {
         if l1 > 0.0 {
             // Scaling rounds each slope once more.
             let drift = imbalance + f64::EPSILON;
-            let v = sizes_of_v(drift);
-            if vector::all_finite(&v) {
-                bound = bound.max(of_rows((l1 / vector::norm_max(&v)).min(1.0), drift));
+            let (most, is_finite) =
+                sizes_of_v(drift).fold((l1, true), |(most, so_far), v| (v.max(most), so_far & v.is_finite()));
+            if is_finite {
+                bound = bound.max(of_rows(l1 / most, drift));
             }
         }
         bound

@@ -1,6 +1,7 @@
 //! A Cholesky factor that gains or loses a row in O(k²), as an active-set method needs.
 
 use crate::problem::wide::Scalar;
+use crate::vector::WIDTH;
 
 /// The rows of the lower triangle L, where LLᵀ = A.
 #[derive(Default)]
@@ -12,11 +13,24 @@ impl<S: Scalar> Cholesky<S> {
     /// For one more row of A, given by its entries before the diagonal and on it: L's row before the
     /// diagonal, and the pivot. That is the part of the diagonal that the earlier rows do not explain.
     pub(crate) fn next_row(&self, entries: impl Iterator<Item = S>, diagonal: S) -> (Vec<S>, S) {
-        let mut row = Vec::with_capacity(self.rows.len() + 1);
-        row.extend(entries);
-        self.solve_lower(&mut row);
-        let pivot = diagonal - S::dot(&row, &row);
-        (row, pivot)
+        self.finish_row(Vec::with_capacity(self.rows.len() + 1), entries, diagonal)
+    }
+
+    /// Turns the entries of some more rows of A, side by side, into those of L. It reads L once for all of them.
+    pub(super) fn start_rows(&self, entries: &mut [[S; WIDTH]]) {
+        for (i, row) in self.rows.iter().enumerate() {
+            let explained = S::combination(&row[..i], &entries[..i]);
+            entries[i] = std::array::from_fn(|lane| (entries[i][lane] - explained[lane]) / row[i]);
+        }
+    }
+
+    /// [`Cholesky::next_row`], given the `start` of L's row and the other entries of A's.
+    pub(super) fn finish_row(&self, mut start: Vec<S>, entries: impl Iterator<Item = S>, diagonal: S) -> (Vec<S>, S) {
+        let solved = start.len();
+        start.extend(entries);
+        self.solve_lower_from(solved, &mut start);
+        let pivot = diagonal - S::dot(&start, &start);
+        (start, pivot)
     }
 
     /// Appends a row from [`Cholesky::next_row`], with a positive pivot.
@@ -27,7 +41,11 @@ impl<S: Scalar> Cholesky<S> {
 
     /// b ← L⁻¹b.
     pub(crate) fn solve_lower(&self, b: &mut [S]) {
-        for (i, row) in self.rows.iter().enumerate() {
+        self.solve_lower_from(0, b);
+    }
+
+    fn solve_lower_from(&self, first: usize, b: &mut [S]) {
+        for (i, row) in self.rows.iter().enumerate().skip(first) {
             b[i] = (b[i] - S::dot(&row[..i], &b[..i])) / row[i];
         }
     }
@@ -47,19 +65,28 @@ impl<S: Scalar> Cholesky<S> {
         self.solve_upper(b);
     }
 
-    /// Deletes row and column `gone` of A. Rotations of neighbouring columns restore the triangle.
-    pub(super) fn remove(&mut self, gone: usize) {
-        self.rows.remove(gone);
-        let mut rotations: Vec<(S, S)> = Vec::new();
-        for (i, row) in self.rows.iter_mut().enumerate().skip(gone) {
-            for (j, &(cos, sin)) in (gone..).zip(&rotations) {
-                (row[j], row[j + 1]) = (cos * row[j] + sin * row[j + 1], cos * row[j + 1] - sin * row[j]);
+    /// Deletes row and column `gone` of A. Rotations of neighbouring columns restore the triangle. If `half` is L⁻¹b,
+    /// it becomes the same for b without that entry.
+    pub(super) fn remove(&mut self, gone: usize, half: &mut Vec<S>) {
+        // Applies the rotations to the entries from `gone` on.
+        let rotate = |row: &mut [S], rotations: &[(S, S)]| {
+            let mut carried = row[gone];
+            for (j, &(cos, sin)) in (gone..).zip(rotations) {
+                (row[j], carried) = (cos * carried + sin * row[j + 1], cos * row[j + 1] - sin * carried);
             }
+            row[gone + rotations.len()] = carried;
+        };
+        self.rows.remove(gone);
+        let mut rotations = Vec::new();
+        for (i, row) in self.rows.iter_mut().enumerate().skip(gone) {
+            rotate(row, &rotations);
             let length = (row[i] * row[i] + row[i + 1] * row[i + 1]).root();
             rotations.push((row[i] / length, row[i + 1] / length));
             row[i] = length;
             row.pop();
         }
+        rotate(half, &rotations);
+        half.pop();
     }
 }
 
@@ -78,12 +105,12 @@ mod tests {
                 let (row, pivot) = factor.next_row((0..i).map(|j| entry(i, j)), entry(i, i));
                 factor.push(row, pivot);
             }
-            factor.remove(gone);
             let kept: Vec<usize> = (0..5).filter(|&i| i != gone).collect();
             let x = [1.0, -2.0, 3.0, 0.5];
-            let mut b: Vec<f64> =
-                kept.iter().map(|&i| kept.iter().zip(x).map(|(&j, x)| entry(i, j) * x).sum()).collect();
-            factor.solve(&mut b);
+            let mut b: Vec<f64> = (0..5).map(|i| kept.iter().zip(x).map(|(&j, x)| entry(i, j) * x).sum()).collect();
+            factor.solve_lower(&mut b);
+            factor.remove(gone, &mut b);
+            factor.solve_upper(&mut b);
             assert_relative_eq!(b[..], x[..], epsilon = 1e-12);
         }
     }

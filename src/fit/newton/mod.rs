@@ -1,44 +1,62 @@
 //! A proximal Newton method on a working set, for few columns, bad conditioning or an ℓ₁ term.
 //!
-//! Each step minimises a quadratic model of the smooth part plus the ℓ₁ term, over the weights
+//! Each step minimises a quadratic model of the smooth part plus the ℓ₁ term, over the weights of a [`Pool`]
 //! that are non-zero or want to be, then searches along the result. The state is in `f64`.
 //! For nearly dependent columns, the gradient and the Hessian can be widened to twice as many digits.
 
 pub(crate) mod cholesky;
+mod column;
+pub(super) mod cost;
 mod explicit;
 mod implicit;
+mod pool;
 mod quadratic;
+mod search;
+mod standing;
+mod subproblem;
 mod surrogate;
 
-use self::quadratic::Quadratic;
+use self::column::Column;
+use self::pool::Pool;
+use self::subproblem::{Proposal, State, Subproblems};
 use self::surrogate::Surrogate;
 use crate::Real;
+use crate::data::Row;
 use crate::fit::objective::Objective;
-use crate::problem::moment::is_wide_affordable;
 use crate::problem::wide::{Scalar, Wide};
 use crate::problem::{StandardLoss, passes};
-use crate::vector::{self, sign, soft_threshold};
+use crate::vector;
 
 /// The largest working set whose Hessian is formed. It and its factor then take 27 MB.
 pub(crate) const EXPLICIT_COLUMNS: usize = 1500;
-/// The fewest columns that may join the working set in one step.
-const NEWCOMERS: usize = 32;
+/// The range of the factor by which iteration shrinks the squared residual of a model.
+const FINEST_REDUCTION: f64 = 1e-4;
+const ROUGHEST_REDUCTION: f64 = 0.03;
+/// The most steps from one certificate to the next.
+const MOST_UNMEASURED: usize = 20;
 
 pub(crate) struct Newton<'a, T> {
     objective: Objective<'a, T>,
     loss: Surrogate<'a, T>,
-    /// The columns that stay out of the working set, in ascending order.
-    redundant: Vec<usize>,
-    /// E xⱼ² for each column.
-    column_sizes: Vec<f64>,
-    /// τ: the Hessian gains τ times those on its diagonal, since flat stretches of the loss leave it singular.
+    pool: Pool<'a, T>,
+    subproblems: Subproblems,
+    tolerance: f64,
+    /// τ: the Hessian gains τ·E xⱼ² on its diagonal, since flat stretches of the loss leave it singular.
     damping: f64,
     w: Vec<f64>,
     predictions: Vec<f64>,
     /// The slopes at `w` when the last step ended.
     slopes: Vec<f64>,
-    /// Whether the last Hessian had nearly dependent columns, and few enough of them for [`Wide`] numbers.
-    would_gain_by_width: bool,
+    /// Xᵀu/n for those slopes, on the pool.
+    correlations: Vec<Wide>,
+    /// Whether the surrogate or the pool has changed since those were computed.
+    is_stale: bool,
+    /// An estimate of the duality gap over the objective, as if the pool were all the columns.
+    gap: f64,
+    /// The steps since the last certificate.
+    unmeasured: usize,
+    /// What the last step promised.
+    decrease: f64,
     is_wide: bool,
 }
 
@@ -49,105 +67,35 @@ impl<'a, T: Real> Newton<'a, T> {
         objective: Objective<'a, T>,
         start: &[f64],
         slopes: Option<Vec<f64>>,
-        redundant: Vec<usize>,
+        redundant: &[usize],
+        tolerance: f64,
     ) -> Self {
+        let (data, loss) = (objective.data, Surrogate::new(objective, slopes));
+        let is_origin = start.iter().all(|&w| w == 0.0);
+        let predictions = if is_origin { vec![0.0; data.rows()] } else { passes::predictions(data, start) };
+        let mut slopes = predictions.clone();
+        loss.turn_to_slopes(&mut slopes);
+        let pool = match objective.penalty.l1 > 0.0 && !cost::is_narrow(data) {
+            true => Pool::copied(objective, start, &slopes),
+            false => Pool::whole(objective, redundant),
+        };
         Self {
             objective,
-            loss: Surrogate::new(objective, slopes),
-            redundant,
-            column_sizes: passes::mean_squares(objective.data, |_| 1.0),
+            loss,
+            pool,
+            subproblems: Subproblems::new(),
+            tolerance,
             damping: if objective.loss == StandardLoss::Squared { 0.0 } else { 1e-6 },
             w: start.to_vec(),
-            predictions: passes::predictions(objective.data, start),
-            slopes: Vec::new(),
-            would_gain_by_width: false,
+            predictions,
+            slopes,
+            correlations: Vec::new(),
+            is_stale: true,
+            gap: 1.0,
+            unmeasured: 0,
+            decrease: f64::INFINITY,
             is_wide: false,
         }
-    }
-
-    /// Goes on in [`Wide`] numbers, if that may help. Returns whether anything changed.
-    pub(crate) fn widen(&mut self) -> bool {
-        let changes = self.would_gain_by_width && !self.is_wide;
-        if changes {
-            self.is_wide = true;
-            self.predictions = self.scores(&self.w);
-        }
-        changes
-    }
-
-    fn scores(&self, w: &[f64]) -> Vec<f64> {
-        let data = self.objective.data;
-        if self.is_wide { passes::accurate_predictions(data, w, 0.0) } else { passes::predictions(data, w) }
-    }
-
-    /// The gradient of the smooth part.
-    fn gradient(&self) -> Vec<Wide> {
-        let (data, l2) = (self.objective.data, self.objective.penalty.l2);
-        let slope = |i| self.loss.slope(i, self.predictions[i]);
-        let mut gradient: Vec<Wide> = if self.is_wide {
-            let sums = passes::bounded_column_sums(data, &(0..data.rows()).map(slope).collect::<Vec<_>>());
-            sums.into_iter().map(|sum| sum.total() / Wide::from(data.rows() as f64)).collect()
-        } else {
-            passes::mean_row(data, |i, _| slope(i)).into_iter().map(Wide::from).collect()
-        };
-        let weights = &self.w[..self.objective.features()];
-        gradient.iter_mut().zip(weights).for_each(|(g, &w)| *g = *g + Wide::from(l2 * w));
-        gradient
-    }
-
-    /// The model at the current weights, on `columns`.
-    fn model<S: Scalar>(&self, columns: &[usize], gradient: &[Wide]) -> Quadratic<S> {
-        let l1 = |&j: &usize| if j < self.objective.features() { self.objective.penalty.l1 } else { 0.0 };
-        Quadratic {
-            point: columns.iter().map(|&j| self.w[j]).collect(),
-            gradient: columns.iter().map(|&j| S::of_wide(gradient[j])).collect(),
-            l1: columns.iter().map(l1).collect(),
-        }
-    }
-
-    /// The way from the weights to the minimiser of the model.
-    fn direction(&mut self) -> Vec<f64> {
-        let (data, gradient) = (self.objective.data, self.gradient());
-        let columns = self.working_set(&gradient);
-        let l2 = |j| if j < self.objective.features() { self.objective.penalty.l2 } else { 0.0 };
-        let ridge: Vec<f64> = columns.iter().map(|&j| l2(j) + self.damping * self.column_sizes[j]).collect();
-        let curvatures: Vec<f64> = (0..data.rows()).map(|i| self.loss.curvature(i, self.predictions[i])).collect();
-        let is_affordable = is_wide_affordable(data, columns.len());
-        let minimiser = if self.is_wide && is_affordable {
-            let mut model = self.model::<Wide>(&columns, &gradient);
-            explicit::Hessian::new(data, &columns, &curvatures, &ridge).minimise(&mut model);
-            model.point
-        } else {
-            let mut model = self.model(&columns, &gradient);
-            if columns.len() <= EXPLICIT_COLUMNS {
-                let mut hessian = explicit::Hessian::new(data, &columns, &curvatures, &ridge);
-                hessian.minimise(&mut model);
-                self.would_gain_by_width = is_affordable && hessian.has_weak_pivot();
-            } else {
-                implicit::Hessian::new(data, &columns, &curvatures, &ridge).minimise(&mut model);
-            }
-            model.point
-        };
-        let mut direction = vec![0.0; self.w.len()];
-        columns.iter().zip(minimiser).for_each(|(&j, target)| direction[j] = target - self.w[j]);
-        direction
-    }
-
-    /// One step. Returns false if it could change nothing.
-    pub(crate) fn step(&mut self) -> bool {
-        let (data, direction) = (self.objective.data, self.direction());
-        let (length, decrease) = self.search(&direction);
-        let before = self.w.clone();
-        if length > 0.0 {
-            vector::add_scaled(&mut self.w, length, &direction);
-            self.predictions = self.scores(&self.w);
-            self.damping = if length >= 0.5 { self.damping / 10.0 } else { (self.damping / length).min(1.0) };
-        }
-        self.slopes = (0..data.rows()).map(|i| self.loss.slope(i, self.predictions[i])).collect();
-        let has_moved = self.loss.tighten(&self.slopes, decrease) || self.w != before;
-        // Where the loss has all but flattened out, the damping alone can hold the step to nothing.
-        self.damping *= if has_moved { 1.0 } else { 1e-12 };
-        has_moved || self.damping > 1e-100
     }
 
     pub(crate) fn weights(&self) -> &[f64] {
@@ -159,69 +107,160 @@ impl<'a, T: Real> Newton<'a, T> {
         &self.slopes
     }
 
-    /// The columns in use, and those that break their optimality condition most, in ascending order.
-    fn working_set(&self, gradient: &[Wide]) -> Vec<usize> {
-        let (l1, features) = (self.objective.penalty.l1, self.objective.features());
-        let pull = |j: usize| soft_threshold(gradient[j].rounded(), l1).abs() / self.column_sizes[j].sqrt();
-        let (mut columns, mut newcomers): (Vec<usize>, Vec<usize>) = (0..self.w.len())
-            .filter(|&j| self.w[j] != 0.0 || j >= features || pull(j) > 0.0 || l1 == 0.0 && self.column_sizes[j] > 0.0)
-            .filter(|j| self.redundant.binary_search(j).is_err())
-            .partition(|&j| self.w[j] != 0.0 || j >= features || l1 == 0.0);
-        let mut room = columns.len().max(NEWCOMERS);
-        if columns.len() + NEWCOMERS <= EXPLICIT_COLUMNS {
-            room = room.min(EXPLICIT_COLUMNS - columns.len());
-        }
-        if newcomers.len() > room {
-            newcomers.select_nth_unstable_by(room, |&a, &b| pull(b).total_cmp(&pull(a)));
-            newcomers.truncate(room);
-        }
-        columns.append(&mut newcomers);
-        columns.sort_unstable();
-        columns
+    /// The columns of which it has a copy, each with its number.
+    pub(crate) fn copied_columns(&self) -> Vec<(usize, Row<'_, T>)> {
+        let copies = self.pool.copies().unwrap_or_default().iter().map(Column::transposed);
+        self.pool.columns().iter().copied().zip(copies).collect()
     }
 
-    /// A step length along `direction`, and the decrease that the slope at 0 promises for a whole step.
-    ///
-    /// It reads derivatives, which stay accurate after differences of values have sunk into rounding.
-    fn search(&self, direction: &[f64]) -> (f64, f64) {
-        let (penalty, features) = (self.objective.penalty, self.objective.features());
-        let change = self.scores(direction);
-        // The derivative from the left, or at 0 from the right.
-        let derivative = |t: f64| {
-            let of_penalty = vector::reduce(&self.w[..features], &direction[..features], |w, d| {
-                let moved = w + t * d;
-                let side = if moved != 0.0 {
-                    moved
-                } else if t == 0.0 {
-                    d
-                } else {
-                    -d
-                };
-                (penalty.l2 * moved + penalty.l1 * sign(side)) * d
-            });
-            let of_row = |i: usize| change[i] * self.loss.slope(i, self.predictions[i] + t * change[i]);
-            passes::mean(change.len(), of_row) + of_penalty
+    /// Whether a certificate is worth its cost: it may succeed, or much work has been done since the last.
+    pub(crate) fn wants_certificate(&self) -> bool {
+        !self.objective.is_regularised()
+            || self.gap <= 0.8 * self.tolerance
+            || self.unmeasured >= MOST_UNMEASURED
+            || cost::pass(self.objective.data) <= cost::NEGLIGIBLE
+    }
+
+    /// Takes in the `correlations` Xᵀu/n that a certificate found. Returns whether the pool changed.
+    pub(crate) fn review(&mut self, correlations: &[f64]) -> bool {
+        self.unmeasured = 0;
+        self.renew_pool(correlations)
+    }
+
+    fn renew_pool(&mut self, correlations: &[f64]) -> bool {
+        let has_changed = self.pool.renew(&self.w, correlations);
+        if has_changed {
+            self.is_stale = true;
+            self.subproblems.forget_hessian();
+        }
+        has_changed
+    }
+
+    /// Solves its models more thoroughly from now on, since progress is slow.
+    pub(crate) fn grow_careful(&mut self) {
+        self.subproblems.grow_careful();
+    }
+
+    /// Goes on in [`Wide`] numbers, if that may help. Returns whether anything changed.
+    pub(crate) fn widen(&mut self) -> bool {
+        let changes = self.subproblems.would_gain_by_width() && !self.is_wide;
+        if changes {
+            (self.is_wide, self.is_stale) = (true, true);
+            self.predictions = passes::accurate_predictions(self.objective.data, &self.w, 0.0);
+        }
+        changes
+    }
+
+    /// One step. Returns false if it could change nothing.
+    pub(crate) fn step(&mut self) -> bool {
+        if !self.subproblems.is_rationing() && self.pool.is_due_for_renewal() {
+            self.renew_pool(&passes::mean_row(self.objective.data, |i, _| self.slopes[i]));
+        }
+        let is_same_problem = !self.is_stale && !self.subproblems.is_rationing() && self.objective.is_smooth();
+        if self.is_stale {
+            self.update_slopes();
+            self.correlate();
+        }
+        let Proposal { places, minimiser, is_final } = self.subproblems.solve(State {
+            objective: self.objective,
+            pool: &self.pool,
+            w: &self.w,
+            correlations: &self.correlations,
+            curvatures: self.loss.curvatures(&self.predictions, &self.slopes),
+            damping: self.damping,
+            reduction: self.reduction(),
+            is_wide: self.is_wide,
+        });
+        let start: Vec<f64> = places.iter().map(|&a| self.w[self.pool.columns()[a]]).collect();
+        let decrease = self.advance(&places, &start, &vector::difference(&minimiser, &start));
+        self.correlate();
+        self.unmeasured += 1;
+        self.pool.charge(cost::step(self.objective.data));
+        // Each step should at least halve the decrease. If not, the models were solved too roughly.
+        if decrease > 0.5 * std::mem::replace(&mut self.decrease, decrease) && is_same_problem {
+            self.grow_careful();
+        }
+        let sharpening = self.loss.tighten(&self.slopes, decrease);
+        self.is_stale = sharpening.is_some();
+        sharpening.into_iter().for_each(|factor| self.subproblems.sharpen(factor));
+        if self.is_stale || places.iter().zip(start).any(|(&a, w)| self.w[self.pool.columns()[a]] != w) {
+            return true;
+        }
+        if !is_final {
+            self.subproblems.exhaust_care();
+        }
+        // Where the loss has all but flattened out, the damping alone can hold the step to nothing.
+        self.damping *= 1e-12;
+        !is_final || self.damping > 1e-100
+    }
+
+    fn update_slopes(&mut self) {
+        self.slopes.copy_from_slice(&self.predictions);
+        self.loss.turn_to_slopes(&mut self.slopes);
+    }
+
+    /// Brings the correlations and the estimate of the gap up to the slopes.
+    fn correlate(&mut self) {
+        let (data, columns) = (self.objective.data, self.pool.columns());
+        self.correlations = if self.is_wide {
+            let sums = passes::bounded_column_sums(data, &self.slopes);
+            columns.iter().map(|&j| sums[j].total() / Wide::from(data.rows() as f64)).collect()
+        } else {
+            let everywhere: Vec<usize> = (0..columns.len()).collect();
+            self.pool.correlations(&everywhere, &self.slopes).into_iter().map(Wide::from).collect()
         };
-        let first = derivative(0.0);
+        let of_pool = columns.iter().zip(&self.correlations).map(|(&j, g)| (j, self.w[j], g.rounded()));
+        self.gap = self.objective.estimated_gap(of_pool, &self.predictions, &self.slopes);
+    }
+
+    /// The factor by which iteration must shrink the model's squared residual. It is rough while far from the optimum,
+    /// and in the end no finer than the tolerance needs.
+    fn reduction(&self) -> f64 {
+        let enough = 0.3 * self.tolerance / self.gap;
+        // Without l2 the gap is of first order in the residual.
+        let enough = if self.objective.penalty.l2 > 0.0 { enough } else { enough * enough };
+        match self.objective.is_regularised() {
+            true => (0.1 * self.gap).max(enough).clamp(FINEST_REDUCTION, ROUGHEST_REDUCTION),
+            false => 1e-3,
+        }
+    }
+
+    /// Searches along `direction` from `start`, both at `places`, and moves the weights, predictions and slopes.
+    /// Returns the decrease that the slope at the start promises for a whole step.
+    fn advance(&mut self, places: &[usize], start: &[f64], direction: &[f64]) -> f64 {
+        let Self { objective, pool, loss, predictions, slopes, .. } = self;
+        let change = match self.is_wide {
+            true => passes::accurate_predictions(objective.data, &pool.spread(places, direction), 0.0),
+            false => pool.scores(places, direction),
+        };
+        let penalised = places.partition_point(|&a| pool.columns()[a] < objective.features());
+        let derivative = |t: f64, slopes: &[f64]| {
+            search::penalty_derivative(objective.penalty, &start[..penalised], &direction[..penalised], t)
+                + vector::dot(&change, slopes) / slopes.len() as f64
+        };
+        let first = derivative(0.0, slopes);
         if !(first < 0.0 && first.is_finite()) {
-            return (0.0, 0.0);
+            return 0.0;
         }
-        // The whole step lands on exact zeros, so take it unless it clearly overshoots.
-        let (mut low, mut high) = ((0.0, first), (1.0, derivative(1.0)));
-        if high.1 <= 0.0 || high.1 <= -0.1 * first && derivative(0.5) <= 0.25 * first {
-            return (1.0, -first);
+        let mut last_tried = 0.0;
+        let length = search::length(first, |t| {
+            vector::assign(slopes, predictions, &change, |p, change| p + t * change);
+            loss.turn_to_slopes(slopes);
+            last_tried = t;
+            derivative(t, slopes)
+        });
+        places.iter().zip(direction).for_each(|(&a, d)| self.w[pool.columns()[a]] += length * d);
+        if self.is_wide {
+            *predictions = passes::accurate_predictions(objective.data, &self.w, 0.0);
+        } else {
+            vector::add_scaled(predictions, length, &change);
         }
-        for round in 0..200 {
-            // The secant and the middle take turns. Until `low` moves, the middle is a tenth.
-            let middle = if low.0 == 0.0 { 0.1 } else { 0.5 };
-            let secant = low.1 / (low.1 - high.1);
-            let t = low.0 + (high.0 - low.0) * if round % 2 == 0 && secant > 0.0 { secant } else { middle };
-            let slope = derivative(t);
-            *(if slope <= 0.0 { &mut low } else { &mut high }) = (t, slope);
-            if slope.abs() <= -1e-3 * first || high.0 - low.0 <= 1e-4 * low.0 {
-                return (t, -first);
-            }
+        if self.is_wide || length != last_tried {
+            self.update_slopes();
         }
-        (low.0, -first)
+        if length > 0.0 {
+            self.damping = if length >= 0.5 { self.damping / 10.0 } else { (self.damping / length).min(1.0) };
+        }
+        -first
     }
 }

@@ -23,7 +23,13 @@ impl<S: Scalar> Quadratic<S> {
 
     /// The squared size of the residual, measured by the Hessian's diagonal so that units do not matter.
     pub(super) fn error(&self, diagonal: &[f64]) -> f64 {
-        (0..diagonal.len()).filter(|&j| diagonal[j] > 0.0).map(|j| self.residual(j).powi(2) / diagonal[j]).sum()
+        let gain = |j: usize| {
+            let (residual, w) = (self.residual(j), self.point[j]);
+            let unhindered = residual * residual / diagonal[j];
+            // However flat the model, a weight on its way to 0 gains only so much before it meets the kink.
+            if self.l1[j] > 0.0 && residual * w > 0.0 { unhindered.min(2.0 * residual * w) } else { unhindered }
+        };
+        (0..diagonal.len()).filter(|&j| diagonal[j] > 0.0).map(gain).sum()
     }
 
     /// Whether the model is smooth in coordinate j at `point`.

@@ -6,8 +6,8 @@
 
 use crate::Real;
 use crate::fit::objective::Objective;
-use crate::problem::{StandardLoss, passes};
-use crate::vector::clip;
+use crate::problem::{Loss, StandardLoss, passes};
+use crate::vector::{self, clip};
 
 /// The slopes carry σ times the rounding of the margins, so σ stops growing here.
 const SHARPEST: f64 = 1e6;
@@ -28,43 +28,52 @@ impl<'a, T: Real> Surrogate<'a, T> {
 
     /// The maximiser a for the hinge, before it is clipped to [0, 1].
     #[inline]
-    fn share(&self, i: usize, p: f64, margin: f64) -> f64 {
-        let y = self.objective.target(i);
-        -y * self.anchors[i] + self.sharpness * (1.0 - y * p / margin)
+    fn share(&self, p: f64, y: f64, anchor: f64, margin: f64) -> f64 {
+        -y * anchor + self.sharpness * (1.0 - y * p / margin)
     }
 
-    #[inline]
-    pub(super) fn slope(&self, i: usize, p: f64) -> f64 {
+    /// Replaces each row's score by the slope there.
+    pub(super) fn turn_to_slopes(&self, scores: &mut [f64]) {
+        let targets = self.objective.data.targets();
         match self.objective.loss {
-            StandardLoss::Hinge(margin) => -self.objective.target(i) * clip(self.share(i, p, margin), 0.0, 1.0),
-            _ => self.objective.slope(i, p),
+            StandardLoss::Hinge(margin) => {
+                let slope = |p: f64, y: f64, anchor: f64| -y * clip(self.share(p, y, anchor, margin), 0.0, 1.0);
+                vector::update_beside(
+                    scores,
+                    targets,
+                    &self.anchors,
+                    |p, y, anchor| slope(p, y.as_f64(), anchor),
+                    |_| (),
+                );
+            }
+            loss => scores.iter_mut().zip(targets).for_each(|(p, y)| *p = loss.derivative(*p, y.as_f64())),
         }
     }
 
-    /// The second derivative; where it jumps, the larger side.
-    pub(super) fn curvature(&self, i: usize, p: f64) -> f64 {
+    /// The second derivatives at `scores`, which have these `slopes`. Where one jumps, it is the larger side.
+    pub(super) fn curvatures(&self, scores: &[f64], slopes: &[f64]) -> Vec<f64> {
+        let (rows, y) = (0..scores.len(), |i| self.objective.target(i));
         let inside = |x: f64| f64::from((0.0..=1.0).contains(&x));
         match self.objective.loss {
-            StandardLoss::Squared => 1.0,
-            StandardLoss::Logistic => {
-                let decay = (-p.abs()).exp();
-                decay / (1.0 + decay).powi(2)
-            }
-            StandardLoss::SmoothedHinge => inside(self.objective.target(i) * p),
-            StandardLoss::Hinge(margin) => inside(self.share(i, p, margin)) * self.sharpness / margin,
+            StandardLoss::Squared => vec![1.0; scores.len()],
+            StandardLoss::Logistic => slopes.iter().map(|u| u.abs() * (1.0 - u.abs())).collect(),
+            StandardLoss::SmoothedHinge => rows.map(|i| inside(y(i) * scores[i])).collect(),
+            StandardLoss::Hinge(margin) => rows
+                .map(|i| inside(self.share(scores[i], y(i), self.anchors[i], margin)) * self.sharpness / margin)
+                .collect(),
         }
     }
 
     /// Moves the anchors to `slopes` if the last step's `decrease` was small beside that move.
-    /// Returns whether the surrogate changed.
-    pub(super) fn tighten(&mut self, slopes: &[f64], decrease: f64) -> bool {
-        let StandardLoss::Hinge(margin) = self.objective.loss else { return false };
+    /// If so, returns the factor by which the curvature has grown.
+    pub(super) fn tighten(&mut self, slopes: &[f64], decrease: f64) -> Option<f64> {
+        let StandardLoss::Hinge(margin) = self.objective.loss else { return None };
         let moved = passes::mean(slopes.len(), |i| (slopes[i] - self.anchors[i]).powi(2)) * margin / self.sharpness;
-        let is_due = moved > 0.0 && decrease <= 0.05 * moved;
-        if is_due {
+        (moved > 0.0 && decrease <= 0.15 * moved).then(|| {
             self.anchors.copy_from_slice(slopes);
-            self.sharpness = (1.7 * self.sharpness).min(SHARPEST);
-        }
-        is_due
+            let before = self.sharpness;
+            self.sharpness = (1.7 * before).min(SHARPEST);
+            self.sharpness / before
+        })
     }
 }

@@ -157,6 +157,24 @@ fn the_gap_of_least_squares_covers_the_exact_error_in_both_storages() {
     }
 }
 
+/// Repeating the rows changes no objective, and makes the data large enough for the certificate to try plain sums.
+#[test]
+fn the_gap_of_plain_sums_covers_the_exact_error() {
+    let problems = (0..60).map(|seed| awkward(seed, StandardLoss::Squared).0);
+    for (problem, sparse) in
+        problems.filter(|problem| problem.l1 + problem.l2 > 0.0).zip([false, true].into_iter().cycle())
+    {
+        let times = 20_000 / problem.rows.len() / problem.rows[0].len();
+        let rows = problem.rows.iter().flat_map(|row| vec![row.clone(); times]).collect();
+        let targets = problem.targets.iter().flat_map(|&y| vec![y; times]).collect();
+        let data = Problem { rows, targets, sparse, ..problem.clone() }.data::<f64>();
+        let fitted = problem.fit().solver(Solver::Newton).epochs(4).run(&data).unwrap();
+        let (value, gap) = (problem.exact_value_of(&fitted), fitted.duality_gap().unwrap());
+        assert!((&value - q(fitted.objective())).abs() <= q(gap + 1e-17), "{problem:?}");
+        assert!(value - problem.exact_optimum() <= q(gap), "{problem:?}");
+    }
+}
+
 #[test]
 fn the_gap_covers_the_exact_error_in_f32() {
     for seed in 0..60 {

@@ -1,6 +1,7 @@
 //! Fits and their certificates, on random problems.
 
 mod exact;
+mod large;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
