@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from math import inf
 
+from command import PATIENCE
 from problems import Answer
 from rivals import Rival
 
@@ -62,7 +63,7 @@ def settle(runner: Runner, is_solved: Judge) -> None:
             runner.level, runner.seconds = middle, min(seconds, runner.seconds)
         else:
             short = middle
-    for _ in range(min(7, int(1.5 / runner.seconds))):
+    for _ in range(min(7, int(PATIENCE / runner.seconds))):
         seconds, has_solved = timed(partial(runner.rival, runner.level), is_solved)
         runner.seconds = min(runner.seconds, seconds if has_solved else inf)
 
