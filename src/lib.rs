@@ -30,6 +30,8 @@ mod papers;
 mod parallel;
 #[cfg(feature = "plot")]
 mod plot;
+#[cfg(feature = "cli")]
+mod port;
 pub mod problem;
 mod random;
 mod real;

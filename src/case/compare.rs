@@ -1,9 +1,12 @@
 //! Two runs held against each other, step by step.
 
+use serde::Serialize;
+
 use super::Iterates;
 
 /// The first place where the runs differ. Steps and coordinates count from 1.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
 pub(crate) enum Mismatch {
     Value {
         step: usize,
@@ -12,10 +15,12 @@ pub(crate) enum Mismatch {
         theirs: f64,
     },
     /// Their run ends before this step.
+    #[serde(rename = "missing-step")]
     Missing {
         step: usize,
     },
     /// Our run ends before this step.
+    #[serde(rename = "extra-step")]
     Extra {
         step: usize,
     },

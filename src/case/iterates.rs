@@ -13,7 +13,7 @@ use crate::{Error, Result};
 pub(crate) type Iterates = Vec<Vec<f64>>;
 
 /// `None` stands for NaN or infinity.
-type JsonIterate = Vec<Option<f64>>;
+pub(crate) type JsonIterate = Vec<Option<f64>>;
 
 #[derive(Deserialize)]
 struct Trace {

@@ -36,7 +36,7 @@ fn normalised(text: &str) -> String {
 }
 
 /// The one value in `text`, from the file `name`.
-pub(super) fn parse<V: DeserializeOwned>(name: &str, text: &str) -> Result<V> {
+pub(crate) fn parse<V: DeserializeOwned>(name: &str, text: &str) -> Result<V> {
     let text = normalised(text);
     let mut parser = serde_json::Deserializer::from_str(&text);
     let value = serde_path_to_error::deserialize(&mut parser).map_err(|error| {

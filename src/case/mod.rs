@@ -2,7 +2,7 @@
 
 mod compare;
 mod iterates;
-mod json;
+pub(crate) mod json;
 mod random;
 #[cfg(test)]
 mod tests;
@@ -14,8 +14,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub(crate) use self::compare::{Comparison, Mismatch};
-pub(crate) use self::iterates::{Iterates, read_iterates};
+pub(crate) use self::iterates::{Iterates, JsonIterate, read_iterates};
 pub(crate) use self::json::FORMAT;
+pub(crate) use self::random::SPARE_SAMPLES;
 use crate::data::{self, Dataset, Reader, Text};
 use crate::engine::instance::SolverSpec;
 use crate::papers::method;
@@ -28,28 +29,28 @@ pub(crate) struct Case {
     /// The file, for messages.
     #[serde(skip)]
     name: String,
-    problem: Problem,
-    solver: SolverSpec,
-    samples: Vec<Vec<usize>>,
+    pub(crate) problem: Problem,
+    pub(crate) solver: SolverSpec,
+    pub(crate) samples: Vec<Vec<usize>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Problem {
-    rows: Vec<Vec<f64>>,
+pub(crate) struct Problem {
+    pub(crate) rows: Vec<Vec<f64>>,
     /// Numbers, or for a classifier any two labels.
-    targets: Vec<Value>,
-    loss: String,
+    pub(crate) targets: Vec<Value>,
+    pub(crate) loss: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    margin: Option<f64>,
+    pub(crate) margin: Option<f64>,
     #[serde(default)]
-    l1: f64,
+    pub(crate) l1: f64,
     #[serde(default)]
-    l2: f64,
+    pub(crate) l2: f64,
 }
 
 impl Problem {
-    fn loss(&self) -> Result<StandardLoss> {
+    pub(crate) fn loss(&self) -> Result<StandardLoss> {
         match (self.loss.parse()?, self.margin) {
             (loss, None) => Ok(loss),
             (StandardLoss::Hinge(_), Some(margin)) => Ok(StandardLoss::Hinge(margin)),
@@ -57,7 +58,24 @@ impl Problem {
         }
     }
 
-    fn data<T: Real>(&self, loss: StandardLoss) -> Result<Dataset<T>> {
+    pub(crate) fn is_classification(&self) -> bool {
+        self.loss().is_ok_and(|loss| loss != StandardLoss::Squared)
+    }
+
+    /// maxᵢ |yᵢ|, which is 1 for labels.
+    pub(crate) fn largest_target(&self) -> f64 {
+        let sizes = self.targets.iter().filter_map(Value::as_f64).map(f64::abs);
+        if self.is_classification() { 1.0 } else { sizes.fold(0.0, f64::max) }
+    }
+
+    /// Changes each target, unless they are labels.
+    pub(crate) fn map_real_targets(&mut self, mut map: impl FnMut(f64) -> f64) {
+        if !self.is_classification() {
+            self.targets.iter_mut().for_each(|y| *y = y.as_f64().map(&mut map).into());
+        }
+    }
+
+    pub(crate) fn data<T: Real>(&self, loss: StandardLoss) -> Result<Dataset<T>> {
         if self.rows.iter().all(Vec::is_empty) {
             return Err(Error::input("rows", "there are no values"));
         }
@@ -79,6 +97,19 @@ impl Problem {
 }
 
 impl Case {
+    pub(crate) fn new(problem: Problem, solver: SolverSpec, samples: Vec<Vec<usize>>) -> Self {
+        Self { name: "the random case".into(), problem, solver, samples }
+    }
+
+    fn to_json(&self) -> Value {
+        serde_json::json!({ "format": FORMAT, "problem": self.problem, "solver": self.solver, "samples": self.samples })
+    }
+
+    /// The case as one line of JSON.
+    pub(crate) fn to_line(&self) -> String {
+        self.to_json().to_string()
+    }
+
     /// Reads the file at `path`, or standard input for `-`. Its values are checked when it is run.
     pub(crate) fn read(path: &Path) -> Result<Self> {
         let (name, text) = Text::open(path, &Reader::new(), None)?.into_string()?;
@@ -123,16 +154,27 @@ impl Case {
 
 /// A case with its iterates. It displays as a case file, one key a line.
 pub(crate) struct Solved {
-    case: Case,
-    iterates: Iterates,
+    pub(crate) case: Case,
+    pub(crate) iterates: Iterates,
+}
+
+impl Solved {
+    fn to_json(&self) -> Value {
+        let mut entries = self.case.to_json();
+        entries["iterates"] = serde_json::json!(self.iterates);
+        entries
+    }
+}
+
+impl Serialize for Solved {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        self.to_json().serialize(serializer)
+    }
 }
 
 impl fmt::Display for Solved {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { case, iterates } = self;
-        let entries = serde_json::json!({
-            "format": FORMAT, "problem": case.problem, "solver": case.solver, "samples": case.samples, "iterates": iterates,
-        });
+        let entries = self.to_json();
         let lines: Vec<String> =
             entries.as_object().into_iter().flatten().map(|(key, value)| format!(" \"{key}\": {value}")).collect();
         write!(f, "{{\n{}\n}}", lines.join(",\n"))

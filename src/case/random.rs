@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::{Case, Comparison, Problem, Solved};
-use crate::papers::method::{self, CaseDraw, CaseShape, Listed, Presence, one_of, short, short_above};
+use crate::papers::method::{self, CaseDraw, CaseShape, Listed, Presence, one_of, short};
 use crate::problem::{Loss, StandardLoss};
 use crate::random::{self, Stream};
 use crate::{Error, Result, vector};
@@ -12,7 +12,7 @@ use crate::{Error, Result, vector};
 const STEPS: usize = 24;
 const MOST_STAGED_STEPS: usize = 1500;
 /// Samples left over after the last stage, which a port must not use.
-const SPARE_SAMPLES: usize = 3;
+pub(crate) const SPARE_SAMPLES: usize = 3;
 const MOST_DRAWS: u64 = 1000;
 
 fn draw_problem(shape: CaseShape, rng: &mut Stream) -> (Problem, StandardLoss) {
@@ -34,26 +34,22 @@ fn draw_problem(shape: CaseShape, rng: &mut Stream) -> (Problem, StandardLoss) {
 
 fn draw_case(method: &Listed<f64>, form: &str, shape: CaseShape, rng: &mut Stream) -> (Case, StandardLoss) {
     let (problem, loss) = draw_problem(shape, rng);
-    let (rows, l2) = (problem.rows.len(), problem.l2);
-    let squared_radius = problem.rows.iter().map(|row| vector::squared_norm(row)).fold(0.0, f64::max);
-    let smoothness = short_above(loss.smoothness().unwrap_or(1.0) * squared_radius + l2);
+    let rows = problem.rows.len();
     if !shape.has_stages {
         // Each seed's case is fixed for good, and its stream holds two numbers for stages here.
         let _: [f64; 2] = [rng.random(), rng.random()];
     }
-    let solver = (method.draw_case)(form, &mut CaseDraw { rng, rows, l2, squared_radius, smoothness });
+    let solver = (method.draw_case)(form, &mut CaseDraw::new(rng, &problem.rows, loss, problem.l2));
     let batch = if shape.has_batches { rng.random_range(1..=3) } else { 1 };
     let sample = |_| (0..batch).map(|_| rng.random_range(0..rows)).collect();
     let samples = (0..if shape.has_stages { MOST_STAGED_STEPS } else { STEPS }).map(sample).collect();
-    (Case { name: "the random case".into(), problem, solver, samples }, loss)
+    (Case::new(problem, solver, samples), loss)
 }
 
 impl Solved {
     /// The case for `solver` and `seed`: the first draw that makes a fair test of a port.
     pub(crate) fn random(solver: &str, seed: u64) -> Result<Self> {
-        let unknown =
-            || Error::parameter("the solver", format!("{solver:?}"), format!("one of {}", method::forms().join(", ")));
-        let method = Listed::with_form(solver).ok_or_else(unknown)?;
+        let (_, method) = method::find(solver)?;
         let shape = (method.case_shape)(solver);
         for draw in 0..MOST_DRAWS {
             let (mut case, loss) = draw_case(&method, solver, shape, &mut random::stream(seed, draw));

@@ -10,15 +10,17 @@ mod predict;
 mod replay;
 mod reproduce;
 mod search;
+mod test;
 mod trace;
 mod verdicts;
 mod verify;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::{Parser, Subcommand};
 
 use crate::Result;
+use crate::port::Precision;
 
 /// Stochastic convex optimisers, checked against their papers' bounds while they run.
 #[derive(Parser)]
@@ -31,6 +33,7 @@ struct Arguments {
 const EXAMPLES: &str = "\
 Examples:
   ratecheck verify
+  ratecheck test saga -- python3 saga.py
   ratecheck fit train.svm --loss logistic --l2 0.01 --tol 1e-6 --model model.json
 
 Exit status: 0 as expected; 1 an unexpected verdict, a mismatch or a tolerance not reached; 2 bad input.";
@@ -38,6 +41,7 @@ Exit status: 0 as expected; 1 an unexpected verdict, a mismatch or a tolerance n
 #[derive(Subcommand)]
 enum Command {
     Verify(verify::Args),
+    Test(Box<test::Args>),
     Search(search::Args),
     Replay(replay::Args),
     Fit(Box<fit::Args>),
@@ -46,13 +50,6 @@ enum Command {
     Trace(trace::Args),
     Compare(compare::Args),
     Reproduce(reproduce::Args),
-}
-
-/// The float type to compute in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Precision {
-    F32,
-    F64,
 }
 
 /// How a command that ran to its end came out.
@@ -72,6 +69,7 @@ impl Status {
 fn run(command: Command) -> Result<Status> {
     match command {
         Command::Verify(args) => verify::run(&args),
+        Command::Test(args) => test::run(&args),
         Command::Search(args) => search::run(&args),
         Command::Replay(args) => replay::run(&args),
         Command::Fit(args) => fit::run(&args),

@@ -1,7 +1,5 @@
 //! The optimum as a bracket: a point's value above, a dual value below.
 
-use nalgebra::DVector;
-
 use super::instance::Terms;
 use super::penalty::{Form, Penalty};
 use crate::data::Row;
@@ -193,16 +191,14 @@ impl<'a> Bracket<'a> {
             };
             let curvatures: Vec<f64> = f.data.iter().map(second).collect();
             let mut hessian = weighted_second_moment(f.data, |i| curvatures[i]);
-            (0..penalised).for_each(|j| hessian[(j, j)] += ridge.l2);
-            let mut gradient = DVector::zeros(d);
-            f.including(ridge).gradient(&w, gradient.as_mut_slice())?;
-            let Some(eigen) = hessian.try_symmetric_eigen(f64::EPSILON, 10_000) else { break };
-            let floor = 1e-12 * eigen.eigenvalues.max();
-            let inverse = eigen.eigenvalues.map(|value| if value > floor { value.recip() } else { 0.0 });
-            let step = -&eigen.eigenvectors * eigen.eigenvectors.tr_mul(&gradient).component_mul(&inverse);
+            (0..penalised).for_each(|j| hessian.add_to_diagonal(j, ridge.l2));
+            let mut gradient = vec![0.0; d];
+            f.including(ridge).gradient(&w, &mut gradient)?;
+            let Some(eigen) = hessian.eigen() else { break };
+            let mut step = eigen.solve(&gradient, 1e-12);
+            vector::map(&mut step, |ascent| -ascent);
 
-            let slopes: Vec<f64> =
-                (0..n).map(|i| f.slope(i, &w) + curvatures[i] * f.data.row(i).dot(step.as_slice())).collect();
+            let slopes: Vec<f64> = (0..n).map(|i| f.slope(i, &w) + curvatures[i] * f.data.row(i).dot(&step)).collect();
             self.lower = self.lower.max(newton_dual_value(&f, &slopes, ridge.l2, penalised));
             self.passes += 16 + 4 * d;
             for halvings in 0..30 {

@@ -1,8 +1,6 @@
 //! Section 4 of Cheng, Zhang, Zha and Wang (2022): synthetic least squares at three noise levels,
 //! synthetic logistic regression, and a real set.
 
-use nalgebra::DVector;
-
 use super::Settings;
 use super::generate::{self, Response};
 use super::prepare::Data;
@@ -62,15 +60,12 @@ fn entrants<'a>(task: &Task<'a>, batch: usize, steps: usize) -> [Entrant<'a>; 8]
 /// f(θ) − f(θ\*) = ½(θ − θ\*)ᵀH(θ − θ\*) for least squares, which is cheap and free of cancellation.
 fn quadratic_error(risk: Risk<'_, f64>) -> Result<impl Fn(&[f64]) -> Result<f64> + Sync + use<>> {
     let hessian = weighted_second_moment(risk.data, |_| 1.0);
-    let mut moment = DVector::zeros(risk.dimension());
-    risk.data.iter().for_each(|(row, y)| row.add_to(y / risk.data.rows() as f64, moment.as_mut_slice()));
-    let optimum =
-        hessian.clone().lu().solve(&moment).ok_or_else(|| Error::Unsupported("the rows do not determine θ*".into()))?;
-    Ok(move |w: &[f64]| {
-        let offset = DVector::from_column_slice(w) - &optimum;
-        // Below this, the error is the rounding of θ*.
-        Ok((0.5 * offset.dot(&(&hessian * &offset))).abs() + 1e-28)
-    })
+    let mut moment = vec![0.0; risk.dimension()];
+    risk.data.iter().for_each(|(row, y)| row.add_to(y / risk.data.rows() as f64, &mut moment));
+    let eigen = hessian.eigen().filter(|eigen| eigen.smallest() > 0.0);
+    let optimum = eigen.ok_or_else(|| Error::Unsupported("the rows do not determine θ*".into()))?.solve(&moment, 0.0);
+    // Below 1e-28, the error is the rounding of θ*.
+    Ok(move |w: &[f64]| Ok((0.5 * hessian.quadratic_form(&crate::vector::difference(w, &optimum))).abs() + 1e-28))
 }
 
 /// One synthetic problem: `name` is that of its figure, and `stops` the number of points on a curve.

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use nalgebra::DMatrix;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
@@ -31,17 +30,32 @@ pub(super) enum Response {
     Logistic,
 }
 
+/// Normal vectors, made orthonormal by the method of Gram and Schmidt.
+fn random_basis(dimension: usize, rng: &mut Stream) -> Vec<Vec<f64>> {
+    let mut basis: Vec<Vec<f64>> = Vec::new();
+    for _ in 0..dimension {
+        let mut next: Vec<f64> = (0..dimension).map(|_| normal(rng)).collect();
+        for earlier in &basis {
+            let overlap = vector::dot(earlier, &next);
+            vector::add_scaled(&mut next, -overlap, earlier);
+        }
+        let length = vector::norm(&next);
+        basis.push(next.iter().map(|entry| entry / length).collect());
+    }
+    basis
+}
+
 /// Section 4.1 of Cheng et al. (2022): normal rows whose covariance has random eigenvectors and the
 /// eigenvalues 1, ½, ⅓, ….
 pub(super) fn gaussian(rows: usize, columns: usize, response: Response, seed: u64) -> Result<Dataset<f64>> {
     let rng = &mut stream(seed, DATA_STREAM);
-    let eigenvectors = DMatrix::from_fn(columns, columns, |_, _| normal(rng)).qr().q();
+    let eigenvectors = random_basis(columns, rng);
     // θ* in the basis of the eigenvectors, times the roots of the eigenvalues.
     let effects: Vec<f64> = (1..=columns).map(|k| normal(rng) / (k as f64).sqrt()).collect();
     let (mut values, mut targets) = (vec![0.0; rows * columns], Vec::with_capacity(rows));
     for row in values.chunks_mut(columns) {
         let mut signal = 0.0;
-        for (k, eigenvector) in eigenvectors.as_slice().chunks(columns).enumerate() {
+        for (k, eigenvector) in eigenvectors.iter().enumerate() {
             let draw = normal(rng);
             vector::add_scaled(row, draw / (k as f64 + 1.0).sqrt(), eigenvector);
             signal += draw * effects[k];

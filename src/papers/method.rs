@@ -6,11 +6,11 @@ use rand::RngExt;
 use crate::engine::claim::{AnyAlgorithm, AnyParameters};
 use crate::engine::instance::SolverSpec;
 use crate::engine::{Algorithm, Form, Penalty, Setup, Split};
-use crate::problem::{ElasticNet, Risk, StandardLoss};
+use crate::problem::{ElasticNet, Loss, Risk, StandardLoss};
 use crate::random::Stream;
 use crate::state::zeros;
 use crate::tuned::{self, Stepper};
-use crate::{Real, Result};
+use crate::{Error, Real, Result, vector};
 
 pub(crate) trait Method<T: Real>: Algorithm<T> {
     /// The problems that random cases of the `form` have.
@@ -82,17 +82,33 @@ pub(crate) struct CaseDraw<'r> {
     pub(crate) smoothness: f64,
 }
 
+impl<'r> CaseDraw<'r> {
+    pub(crate) fn new(rng: &'r mut Stream, rows: &[Vec<f64>], loss: StandardLoss, l2: f64) -> Self {
+        let squared_radius = rows.iter().map(|row| vector::squared_norm(row)).fold(0.0, f64::max);
+        let smoothness = short_above(loss.smoothness().unwrap_or(1.0) * squared_radius + l2);
+        Self { rng, rows: rows.len(), l2, squared_radius, smoothness }
+    }
+}
+
 /// A multiple of 0.001 from `low` to `high`, so that a case is easy to read.
 pub(crate) fn short(rng: &mut Stream, low: f64, high: f64) -> f64 {
     (rng.random_range(low..high) * 1e3).round() / 1e3
 }
 
 pub(crate) fn short_above(x: f64) -> f64 {
-    (x * 1e3).ceil() / 1e3
+    let scale = scale_for_decimals(x, 3);
+    (x * scale).ceil() / scale
 }
 
 pub(crate) fn short_below(x: f64) -> f64 {
-    (x * 1e4).floor() / 1e4
+    let scale = scale_for_decimals(x, 4);
+    (x * scale).floor() / scale
+}
+
+/// 10 to the power `decimals`, or a higher power where that would leave no digit of `x`.
+fn scale_for_decimals(x: f64, decimals: i32) -> f64 {
+    let is_lost = x > 0.0 && x * 10_f64.powi(decimals) < 1.0;
+    10_f64.powi(if is_lost { 2 - x.log10().floor() as i32 } else { decimals })
 }
 
 pub(crate) fn one_of<V: Copy>(rng: &mut Stream, options: &[V]) -> V {
@@ -178,6 +194,12 @@ impl<T: Real> Listed<T> {
 /// The name of every form of every method.
 pub(crate) fn forms() -> Vec<&'static str> {
     super::methods::<f64>().iter().flat_map(|method| method.algorithm.forms).copied().collect()
+}
+
+/// The form with this `name`, and its method.
+pub(crate) fn find(name: &str) -> Result<(&'static str, Listed<f64>)> {
+    let unknown = || Error::parameter("the solver", format!("{name:?}"), format!("one of {}", forms().join(", ")));
+    forms().into_iter().find(|&form| form == name).zip(Listed::with_form(name)).ok_or_else(unknown)
 }
 
 /// The method and the parameters that `solver` names.

@@ -1,9 +1,8 @@
 //! The constants that the theorems name (L, μ, M, G, γ), bounded from the data in `f64`.
 
-use nalgebra::DMatrix;
-
 use super::moment::second_moment;
 use super::passes;
+use super::symmetric::Symmetric;
 use crate::data::{Dataset, Row};
 use crate::{Real, vector};
 
@@ -47,22 +46,21 @@ pub(crate) struct Spectrum {
 
 impl Spectrum {
     pub(crate) fn of<T: Real>(data: &Dataset<T>) -> Self {
-        if (1..=DIRECT_COLUMNS).contains(&data.columns()) {
-            let second_moment = weighted_second_moment(data, |_| 1.0);
-            if second_moment.iter().all(|entry| entry.is_finite()) {
-                let eigenvalues = second_moment.symmetric_eigenvalues();
-                let (lower, upper) = (eigenvalues.min(), eigenvalues.max());
-                // Below this, an eigenvalue is the rounding of a zero.
-                return Self { lower: if lower > 1e-9 * upper { lower } else { 0.0 }, upper };
-            }
+        if (1..=DIRECT_COLUMNS).contains(&data.columns())
+            && let Some(eigen) = weighted_second_moment(data, |_| 1.0).eigen()
+        {
+            let (lower, upper) = (eigen.smallest(), eigen.largest());
+            // Below this, an eigenvalue is the rounding of a zero.
+            return Self { lower: if lower > 1e-9 * upper { lower } else { 0.0 }, upper };
         }
         Self { lower: 0.0, upper: collatz_wielandt(data).min(RowSizes::of(data).mean_squared_norm) }
     }
 }
 
 /// (1/n) Σ weight(i)·xᵢxᵢᵀ.
-pub(crate) fn weighted_second_moment<T: Real>(data: &Dataset<T>, weight: impl Fn(usize) -> f64) -> DMatrix<f64> {
-    second_moment(data, &(0..data.columns()).collect::<Vec<_>>(), weight)
+pub(crate) fn weighted_second_moment<T: Real>(data: &Dataset<T>, weight: impl Fn(usize) -> f64) -> Symmetric {
+    let d = data.columns();
+    Symmetric::new(d, second_moment(data, &(0..d).collect::<Vec<_>>(), weight).as_slice())
 }
 
 /// maxⱼ (Av)ⱼ/vⱼ for A = |X|ᵀ|X|/n bounds the largest eigenvalue from above for every v > 0.

@@ -19,6 +19,7 @@ pub(crate) mod prefetch;
 mod regulariser;
 mod risk;
 mod sampler;
+mod symmetric;
 pub(crate) mod wide;
 
 pub use berhu::Berhu;

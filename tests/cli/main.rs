@@ -7,3 +7,4 @@ mod files;
 mod fitting;
 mod folder;
 mod reproduce;
+mod testing;

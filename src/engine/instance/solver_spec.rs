@@ -41,6 +41,14 @@ impl SolverSpec {
         self.parameters.get(name)?.as_array()?.iter().map(Value::as_f64).collect()
     }
 
+    /// Changes each parameter that is a real number, and no count.
+    #[cfg(feature = "cli")]
+    pub(crate) fn map_numbers(&mut self, mut map: impl FnMut(f64) -> f64) {
+        for value in self.parameters.values_mut().filter(|value| value.is_f64()) {
+            *value = value.as_f64().map(&mut map).into();
+        }
+    }
+
     pub(crate) fn parameter_names(&self) -> impl Iterator<Item = &str> {
         self.parameters.keys().map(String::as_str)
     }

@@ -1,10 +1,9 @@
 //! Constants for the growth condition (2) that do not come from strong convexity.
 
-use nalgebra::DVector;
-
 use crate::engine::instance::{Region, Terms};
 use crate::problem::constants::weighted_second_moment;
 use crate::problem::{ElasticNet, Oracle, Risk};
+use crate::vector;
 
 /// The most columns for which XᵀX/n is formed and decomposed.
 const MOST_COLUMNS: usize = 64;
@@ -19,7 +18,7 @@ const LEAN: f64 = 1e-12;
 pub(super) struct Growth {
     pub(super) constant: f64,
     /// An orthonormal basis of the directions in which the set of minimisers extends.
-    flat: Vec<DVector<f64>>,
+    flat: Vec<Vec<f64>>,
 }
 
 impl Growth {
@@ -36,8 +35,9 @@ impl Growth {
 
     /// The distance to the nearest minimiser, from the `offset` to any one.
     pub(super) fn distance(&self, offset: &[f64]) -> f64 {
-        let offset = DVector::from_column_slice(offset);
-        self.flat.iter().fold(offset.clone(), |rest, flat| rest - flat * flat.dot(&offset)).norm()
+        let mut rest = offset.to_vec();
+        self.flat.iter().for_each(|flat| vector::add_scaled(&mut rest, -vector::dot(flat, offset), flat));
+        vector::norm(&rest)
     }
 
     /// A bare quadratic is flat along the null space of X, and across it has at least the least
@@ -47,20 +47,18 @@ impl Growth {
         if !is_bare || risk.loss.smoothness() != Some(curvature) || !(1..=MOST_COLUMNS).contains(&risk.dimension()) {
             return None;
         }
-        let eigen = weighted_second_moment(risk.data, |_| curvature).try_symmetric_eigen(f64::EPSILON, 10_000)?;
+        let eigen = weighted_second_moment(risk.data, |_| curvature).eigen()?;
         let (floor, mut growth) =
-            (ROUNDING_OF_ZERO * eigen.eigenvalues.max(), Self { constant: f64::INFINITY, flat: Vec::new() });
-        for (&value, direction) in eigen.eigenvalues.iter().zip(eigen.eigenvectors.column_iter()) {
+            (ROUNDING_OF_ZERO * eigen.largest(), Self { constant: f64::INFINITY, flat: Vec::new() });
+        for (value, direction) in eigen.values.into_iter().zip(eigen.vectors) {
             if value > floor {
                 growth.constant = growth.constant.min(value);
             } else {
-                growth.flat.push(direction.into_owned());
+                growth.flat.push(direction);
             }
         }
         // Forming XᵀX squares a small singular value into the rounding, so the rows themselves must agree.
-        let is_flat = |v: &DVector<f64>| {
-            risk.data.iter().all(|(x, _)| x.dot(v.as_slice()).abs() <= LEAN * x.squared_norm().sqrt())
-        };
+        let is_flat = |v: &Vec<f64>| risk.data.iter().all(|(x, _)| x.dot(v).abs() <= LEAN * x.squared_norm().sqrt());
         growth.flat.iter().all(is_flat).then_some(growth)
     }
 

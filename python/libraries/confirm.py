@@ -1,0 +1,82 @@
+"""Shows each fault through its library's public interface alone, and measures how much it matters."""
+
+import math
+import warnings
+from typing import Any
+
+import numpy as np
+from river import datasets, linear_model, metrics, optim, preprocessing
+from scipy import sparse
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.linear_model import LogisticRegression
+
+
+def l1_model(solver: str, c: float, **options: Any) -> Any:
+    return LogisticRegression(solver=solver, l1_ratio=1.0, C=c, fit_intercept=False, **options)
+
+
+def objective(w: Any, x: Any, y: Any, c: float) -> float:
+    return float(np.logaddexp(0, -y * (x @ w)).mean() + abs(w).sum() / (c * len(y)))
+
+
+def problem(seed: int, rows: int, columns: int, density: float, share: float) -> tuple[Any, Any, float]:
+    """Random rows with logistic labels, and the C whose ℓ₁ term is that `share` of the one that makes the minimiser 0."""
+    rng = np.random.default_rng(seed)
+    x = rng.normal(size=(rows, columns)) * (rng.random((rows, columns)) < density)
+    y = np.where(x @ rng.normal(size=columns) + rng.logistic(size=rows) > 0, 1, -1)
+    return x, y, 2 / (share * abs(y @ x).max())
+
+
+def saga_stops_at_zero() -> None:
+    print("scikit-learn's SAGA, dense, 200 problems of 200 x 5: fits that stop at 0 after one epoch, with no warning")
+    for share in [0.5, 0.8, 0.95]:
+        excesses = []
+        for seed in range(200):
+            x, y, c = problem(seed, 200, 5, 1.0, share)
+            model = l1_model("saga", c, tol=1e-10, max_iter=10_000, random_state=seed).fit(x, y)
+            if model.n_iter_[0] == 1 and not model.coef_.any():
+                best = l1_model("liblinear", c, tol=1e-8, random_state=0).fit(x, y).coef_[0]
+                excesses.append(objective(model.coef_[0], x, y, c) / objective(best, x, y, c) - 1)
+        print(f"  l1 = {share} of its largest: {len(excesses)}, above the optimum by up to {max(excesses, default=0):.1e}")
+
+
+def saga_depends_on_storage() -> None:
+    print("scikit-learn's SAGA, 20 problems of 500 x 100: largest difference of a weight, sparse against dense storage")
+    for epochs in [1, 5, 100]:
+        differences = []
+        for seed in range(20):
+            x, y, c = problem(seed, 500, 100, 0.05, 0.2)
+            model = l1_model("saga", c, tol=0, max_iter=epochs, random_state=seed)
+            dense = model.fit(x, y).coef_.copy()
+            differences.append(abs(model.fit(sparse.csr_matrix(x), y).coef_ - dense).max() / abs(dense).max())
+        print(f"  after {epochs} epochs: up to {max(differences):.1e} of the largest weight")
+
+
+class ZeroingFtrl(optim.FTRLProximal):  # type: ignore[misc]
+    """The same, but a weight is 0 where |z| ≤ l1."""
+
+    def step(self, w: Any, g: Any) -> Any:
+        for feature in g:
+            if abs(self.z[feature]) <= self.l1:
+                w[feature] = 0.0
+        return super().step(w, g)
+
+
+def ftrl_keeps_stale_weights() -> None:
+    print("river's FTRLProximal with l1 = 5, on its Phishing data with one-hot values and pairs of values")
+    for name, optimiser in [("as shipped", optim.FTRLProximal(l1=5.0)), ("zeroing", ZeroingFtrl(l1=5.0))]:
+        model, loss, encoder = linear_model.LogisticRegression(optimiser), metrics.LogLoss(), preprocessing.OneHotEncoder(drop_zeros=True)
+        for row, label in datasets.Phishing():
+            x = encoder.transform_one({f"{a}&{b}": f"{row[a]}&{row[b]}" for a in row for b in row if a <= b})
+            loss.update(label, model.predict_proba_one(x))
+            model.learn_one(x, label)
+        kept = [feature for feature, weight in model.weights.items() if not math.isclose(weight, 0)]
+        stale = sum(abs(optimiser.z[feature]) <= optimiser.l1 for feature in kept)
+        print(f"  {name}: {len(kept)} weights are not 0, {stale} of them with |z| <= l1; log loss {loss.get():.4f}")
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", ConvergenceWarning)
+    saga_stops_at_zero()
+    saga_depends_on_storage()
+    ftrl_keeps_stale_weights()

@@ -1,0 +1,143 @@
+//! Holds a program's points against ours.
+
+use super::conventions::Conventions;
+use super::reference::{Precision, Reference, furthest};
+use super::reply::Shown;
+use crate::Result;
+use crate::case::{Case, Mismatch};
+
+/// The pairs of probes that every case gets, and those that a mismatch must survive before it is reported.
+const PAIRS: usize = 4;
+const PAIRS_TO_CONFIRM: usize = 32;
+
+/// A case, with the rows that the program really sampled, and the program's points.
+#[derive(Clone)]
+pub(super) struct Answer {
+    pub(super) kind: &'static str,
+    pub(super) case: Case,
+    pub(super) shown: Shown,
+    pub(super) drew_own_rows: bool,
+}
+
+impl Answer {
+    pub(super) fn new(kind: &'static str, mut case: Case, mut shown: Shown) -> Self {
+        let own = shown.samples.take().filter(|samples| *samples != case.samples);
+        let drew_own_rows = own.is_some();
+        case.samples = own.unwrap_or(case.samples);
+        Self { kind, case, shown, drew_own_rows }
+    }
+
+    /// Orders answers from the easiest to read.
+    pub(super) fn size(&self) -> [usize; 3] {
+        let Case { problem, samples, .. } = &self.case;
+        [samples.len(), problem.rows.len(), self.case.dimension()]
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Judgement {
+    Match(Agreement),
+    Mismatch(Difference),
+    /// No point was shown that rounding leaves certain.
+    Unjudged,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Agreement {
+    pub(super) points: usize,
+    pub(super) last_step: usize,
+    /// As a share of the largest weight.
+    pub(super) worst_error: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Difference {
+    pub(super) mismatch: Mismatch,
+    /// The latest step before it whose point was shown and right, or 0.
+    pub(super) last_right_step: usize,
+    /// As a share of the largest weight, and infinite for a run of the wrong length.
+    pub(super) error: f64,
+}
+
+/// The answers that could be judged.
+pub(super) struct Judged<'a> {
+    pub(super) matches: Vec<(&'a Answer, Agreement)>,
+    /// The smallest comes first, and is confirmed.
+    pub(super) failures: Vec<(&'a Answer, Difference)>,
+}
+
+pub(super) struct Judge {
+    pub(super) conventions: Conventions,
+    pub(super) precision: Precision,
+}
+
+impl Judge {
+    pub(super) fn reference(&self, case: &Case) -> Result<Reference> {
+        Reference::of(case, &self.conventions, self.precision, PAIRS)
+    }
+
+    /// With no probes, a match is sure and a mismatch may be rounding.
+    pub(super) fn roughly(&self, answer: &Answer) -> Result<Judgement> {
+        self.after(&[0], answer)
+    }
+
+    pub(super) fn thoroughly(&self, answer: &Answer) -> Result<Judgement> {
+        self.after(&[0, PAIRS, PAIRS_TO_CONFIRM], answer)
+    }
+
+    pub(super) fn all<'a>(&self, answers: &'a [Answer]) -> Result<Judged<'a>> {
+        let mut by_size: Vec<&Answer> = answers.iter().collect();
+        by_size.sort_by_key(|answer| answer.size());
+        let mut judged = Judged { matches: Vec::new(), failures: Vec::new() };
+        for answer in by_size {
+            match if judged.failures.is_empty() { self.thoroughly(answer)? } else { self.after(&[0, PAIRS], answer)? } {
+                Judgement::Match(agreement) => judged.matches.push((answer, agreement)),
+                Judgement::Mismatch(difference) => judged.failures.push((answer, difference)),
+                Judgement::Unjudged => {}
+            }
+        }
+        Ok(judged)
+    }
+
+    /// Tries more and more `pairs` of probes for as long as the points differ.
+    fn after(&self, pairs: &[usize], answer: &Answer) -> Result<Judgement> {
+        let mut judgement = Judgement::Unjudged;
+        for &pairs in pairs {
+            judgement = compare(&Reference::of(&answer.case, &self.conventions, self.precision, pairs)?, &answer.shown);
+            if !matches!(judgement, Judgement::Mismatch(_)) {
+                break;
+            }
+        }
+        Ok(judgement)
+    }
+}
+
+fn compare(reference: &Reference, shown: &Shown) -> Judgement {
+    let (steps, certain) = (reference.points.len(), reference.certain_steps());
+    let last = shown.last.as_ref().filter(|_| reference.is_wholly_certain() && steps > 0).map(|point| (steps, point));
+    let mut agreement = Agreement::default();
+    let differ =
+        |mismatch, last_right_step, error| Judgement::Mismatch(Difference { mismatch, last_right_step, error });
+
+    let listed = shown.at.iter().map(|(&step, point)| (step, point));
+    for (step, theirs) in listed.filter(|&(step, _)| step <= certain).chain(last) {
+        let ours = &reference.points[step - 1];
+        let (j, distance) = furthest(ours, theirs);
+        let error = distance / reference.sizes[step - 1];
+        if error > reference.tolerances[step - 1] {
+            let mismatch = Mismatch::Value { step, coordinate: j + 1, ours: ours[j], theirs: theirs[j] };
+            return differ(mismatch, agreement.last_step.min(step - 1), error);
+        }
+        agreement =
+            Agreement { points: agreement.points + 1, last_step: step, worst_error: agreement.worst_error.max(error) };
+    }
+
+    let their_steps = shown.at.keys().next_back().copied().unwrap_or(0);
+    if shown.lists_every_step && their_steps < certain {
+        return differ(Mismatch::Missing { step: their_steps + 1 }, their_steps, f64::INFINITY);
+    }
+    if reference.is_wholly_certain() && their_steps > steps {
+        return differ(Mismatch::Extra { step: steps + 1 }, steps, f64::INFINITY);
+    }
+    if agreement.points == 0 { Judgement::Unjudged } else { Judgement::Match(agreement) }
+}

@@ -1,0 +1,202 @@
+//! `test`, against ports written here.
+
+mod ports;
+#[cfg(unix)]
+mod processes;
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+use self::ports::{Saga, saga};
+use crate::folder::Folder;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_ratecheck");
+
+/// The report and the text that the command gives for a `port`, which turns a case into its reply.
+fn test(arguments: &str, mut port: impl FnMut(&Value) -> Value) -> (Value, String) {
+    let mut command = Command::new(BINARY);
+    command.args(["test", "--attached"]).args(arguments.split_whitespace());
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut input, mut result) = (child.stdin.take().unwrap(), Value::Null);
+    for line in BufReader::new(child.stdout.take().unwrap()).lines() {
+        match serde_json::from_str::<Value>(&line.unwrap()).unwrap() {
+            last if last.get("report").is_some() => result = last,
+            case => input.write_all(format!("{}\n", port(&case)).as_bytes()).unwrap(),
+        }
+    }
+    let expected = if result["report"]["verdict"] == "match" { 0 } else { 1 };
+    assert_eq!(child.wait().unwrap().code(), Some(expected), "{arguments}");
+    (result["report"].take(), result["text"].as_str().unwrap().to_owned())
+}
+
+/// Our own solver's iterates.
+fn trace(case: &Value, precision: &str) -> Vec<Vec<f64>> {
+    let mut command = assert_cmd::Command::new(BINARY);
+    let output = command.args(["trace", "-", "--precision", precision]).write_stdin(case.to_string()).output().unwrap();
+    serde_json::from_value(serde_json::from_slice::<Value>(&output.stdout).unwrap()["iterates"].take()).unwrap()
+}
+
+fn solvers() -> Vec<String> {
+    let names = std::fs::read_dir(crate::folder::fixture("cases")).unwrap().map(|file| file.unwrap().file_name());
+    names.filter_map(|name| Some(name.to_str()?.strip_suffix("-1.json")?.to_owned())).collect()
+}
+
+fn last(points: &[Vec<f64>]) -> Value {
+    json!({ "last": points.last() })
+}
+
+#[test]
+fn every_solver_passes_in_f32_and_keeps_its_bound() {
+    let mut bounds = 0;
+    for solver in solvers() {
+        let (report, text) =
+            test(&format!("{solver} --precision f32 --cases 6"), |case| json!({"iterates": trace(case, "f32")}));
+        assert_eq!((&report["verdict"], &report["unjudged"]), (&json!("match"), &json!(0)), "{text}");
+        bounds += usize::from(report["bounds"][0]["verdict"] == "holds");
+    }
+    assert_eq!(bounds, 0);
+}
+
+#[test]
+fn a_bound_fails_on_points_that_run_away() {
+    for solver in ["saga", "rda", "fista"] {
+        let reversed = |w: Vec<f64>| w.iter().map(|w| -9.0 * w).collect::<Vec<_>>();
+        let (report, text) = test(&format!("{solver} --cases 1"), |case| {
+            last(&Vec::from_iter(trace(case, "f64").into_iter().map(reversed)))
+        });
+        assert_eq!(report["bounds"][0]["verdict"], "violated", "{text}");
+    }
+}
+
+#[test]
+fn a_port_passes_with_any_form_of_reply_on_every_kind_of_case() {
+    let replies: [fn(Vec<Vec<f64>>) -> Value; 3] =
+        [|points| json!({ "iterates": points }), |points| last(&points), |points| json!({"at": {"1": points[0]}})];
+    for reply in replies {
+        let (report, text) = test("saga --cases 12", |case| reply(saga(case, Saga::default())));
+        assert_eq!((&report["verdict"], &report["convention"]), (&json!("match"), &Value::Null), "{text}");
+        assert_eq!(report["covered"]["kinds"].as_object().unwrap().len(), 9, "{text}");
+    }
+}
+
+#[test]
+fn a_convention_is_named_with_its_flag_and_then_accepted() {
+    let port = |case: &Value| last(&saga(case, Saga { averages_rows_seen: true, decays: true, ..Saga::default() }));
+    let (report, text) = test("saga --cases 24", port);
+    assert_eq!((&report["verdict"], &report["convention"]), (&json!("mismatch"), &json!("rows-seen,l2-as-decay")));
+    assert!(text.contains("Accept it with --convention rows-seen,l2-as-decay") && text.contains("does not cover"));
+
+    let (report, _) = test("saga --cases 24 --convention l2-as-decay,rows-seen", port);
+    assert_eq!((&report["verdict"], &report["convention"]), (&json!("match"), &json!("rows-seen,l2-as-decay")));
+    let (_, text) = test("saga --cases 24 --convention rows-seen", |case| last(&saga(case, Saga::default())));
+    assert!(text.contains("This is plain saga"), "{text}");
+}
+
+#[test]
+fn a_late_bug_behind_a_convention_is_shrunk_to_its_step_from_last_points_alone() {
+    let port = |case: &Value| last(&saga(case, Saga { averages_rows_seen: true, skips: Some(7), ..Saga::default() }));
+    let (report, text) = test("saga --cases 24", port);
+    assert_eq!(report["convention"], Value::Null);
+    assert_eq!(report["nearest"]["conventions"][0]["name"], "rows-seen", "{text}");
+    let failure = &report["failure"];
+    assert_eq!((&failure["step"], &failure["last_right_step"]), (&json!(7), &json!(6)), "{text}");
+    assert!(failure["case"]["problem"]["rows"].as_array().unwrap().len() <= 2, "{text}");
+}
+
+#[test]
+fn a_program_may_draw_its_own_rows() {
+    let cyclic = |case: &Value, skips| {
+        let (n, steps) = (case["problem"]["rows"].as_array().unwrap().len(), case["samples"].as_array().unwrap().len());
+        let mut own = case.clone();
+        own["samples"] = (0..steps.next_multiple_of(n)).map(|t| json!([t % n])).collect();
+        json!({ "last": saga(&own, Saga { skips, ..Saga::default() }).last(), "samples": own["samples"] })
+    };
+    let (report, text) = test("saga --cases 11", |case| cyclic(case, None));
+    assert!(report["verdict"] == "match" && report["bounds"] == json!([]), "{text}");
+    let (report, text) = test("saga --cases 11", |case| cyclic(case, Some(3)));
+    assert!(
+        report["failure"]["last_right_step"].as_u64() < Some(3) && report["failure"]["step"].as_u64() <= Some(4),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_run_of_the_wrong_length_or_with_nan_is_a_mismatch() {
+    let changed = |change: fn(&mut Vec<Vec<f64>>)| {
+        test("saga --cases 6", |case| {
+            let mut points = saga(case, Saga::default());
+            change(&mut points);
+            json!({ "iterates": points })
+        })
+    };
+    assert_eq!(changed(|points| drop(points.pop())).0["failure"]["kind"], "missing-step");
+    assert_eq!(changed(|points| points.push(points[0].clone())).0["failure"]["kind"], "extra-step");
+    assert!(changed(|points| points[0][0] = f64::NAN).1.contains("but is NaN"));
+    assert!(changed(|points| points.insert(0, vec![0.0; points[0].len()])).1.contains("the starting point"));
+    assert!(
+        changed(|points| points.iter_mut().flatten().for_each(|w| *w = f64::from(*w as f32)))
+            .1
+            .contains("--precision f32")
+    );
+}
+
+#[test]
+fn stages_that_ignore_their_accuracies_are_caught() {
+    // Such a run is that of a case whose gaps are all below any accuracy, which ends after n steps a stage.
+    let (mut cases, mut with_a_longer_stage) = (0, 0);
+    test("accelerated-sdca --cases 12", |case| {
+        let (points, rows) = (trace(case, "f64"), case["problem"]["rows"].as_array().unwrap().len() as u64);
+        cases += 1;
+        with_a_longer_stage += usize::from(points.len() as u64 > rows * case["solver"]["stages"].as_u64().unwrap());
+        last(&points)
+    });
+    assert!(with_a_longer_stage >= 2, "{with_a_longer_stage} of {cases}");
+}
+
+#[test]
+fn flags_narrow_the_cases_and_the_report_says_what_is_left_out() {
+    let (report, text) = test("sgd --cases 11 --loss logistic,hinge --penalty l2 --single-rows", |case| {
+        assert!(case["problem"]["loss"] == "logistic" && case["problem"]["l2"].as_f64() > Some(0.0));
+        assert!(case["samples"].as_array().unwrap().iter().all(|batch| batch.as_array().unwrap().len() == 1));
+        match case["problem"]["rows"][0].as_array().unwrap().len() {
+            ..30 => last(&trace(case, "f64")),
+            _ => json!({"decline": "too wide"}),
+        }
+    });
+    assert_eq!((&report["cases"], &report["declined"]), (&json!(11), &json!(1)));
+    assert!(text.contains("Not covered: loss squared, loss smoothed-hinge, penalty none."), "{text}");
+}
+
+#[test]
+fn the_manual_lists_every_convention() {
+    let (folder, manual) = (Folder::new(), include_str!("../../../docs/testing.md"));
+    let mut listed = 0;
+    for solver in solvers() {
+        let refusal = folder.run(&format!("test {solver} --convention other -- true")).err;
+        for name in refusal.split_once("choose from ").into_iter().flat_map(|(_, names)| names.trim().split(", ")) {
+            assert!(manual.contains(&format!("| `{name}` |")), "{name} of {solver}");
+            listed += 1;
+        }
+    }
+    assert!(listed > 22);
+}
+
+#[test]
+fn bad_flags_are_refused() {
+    let folder = Folder::new().with("case.json", include_str!("../../../fixtures/cases/rda-1.json"));
+    for (arguments, cause) in [
+        ("saga", "<COMMAND>"),
+        ("saga -- ./no-such-program", "cannot start the program `./no-such-program`"),
+        ("saga --loss hinge -- x", "--loss for saga must be among squared, logistic, smoothed-hinge"),
+        ("sag --penalty l1 -- x", "--penalty for sag must be among l2"),
+        ("saga --convention rows-seen,table-at-gradients -- x", "exclude each other"),
+        ("saga --timeout 0 -- x", "--timeout must be above 0"),
+        ("saga --cases 0 -- x", "--cases"),
+        ("saga --case case.json -- x", "is a case for rda, not for saga"),
+        ("rda --case case.json --save case.json -- x", "would overwrite the input"),
+    ] {
+        folder.refuses(&format!("test {arguments}"), cause);
+    }
+}
