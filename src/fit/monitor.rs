@@ -1,5 +1,7 @@
 //! Measures a run, keeps its best bound, and decides when it is done or has diverged.
 
+use std::borrow::Cow;
+
 use super::centred::{Centred, Point};
 use super::findings::{self, Findings, Term};
 use super::fitted::Run;
@@ -23,6 +25,8 @@ const SETTLED: f64 = 1e-3;
 const EXHAUSTED: f64 = 1e-5;
 /// With no tolerance to meet, a repair is worth its cost up to this many columns.
 const CHEAP_COLUMNS: usize = 256;
+/// Below this share of φ(0), the hinge is measured a little off its kinks.
+const SMALL_HINGE: f64 = 0.01;
 /// Up to this many stored entries, compensated sums cost too little to save on.
 const FEW_ENTRIES: usize = 1 << 14;
 /// Whatever the tolerance, plain sums may add at most this share of the objective to the gap.
@@ -283,7 +287,7 @@ impl<'a, T: Real> Monitor<'a, T> {
     fn bracket(&self, w: &[f64], evidence: Evidence<'_, T>) -> (Point, Bracket, Summation) {
         // A move of the scores by this much changes the objective by far less than the tolerance.
         let harmless = self.tolerance.map_or(f64::INFINITY, |goal| 0.01 * goal * self.score_size(self.value));
-        let point = self.centred.rounded(w, harmless);
+        let point = self.centred.rounded(&self.clear_of_kinks(w), harmless);
         let bracket_by = |summation| self.certifier.bracket(&point.weights, point.intercept_rest, evidence, summation);
         let (mut bracket, mut summation) = (bracket_by(self.summation), self.summation);
         let affordable = self.tolerance.map_or(0.0, |goal| (0.05 * goal).min(ROUGHEST) * bracket.value);
@@ -296,6 +300,16 @@ impl<'a, T: Real> Monitor<'a, T> {
             (bracket.value, bracket.error) = (f64::INFINITY, 0.0);
         }
         (point, bracket, summation)
+    }
+
+    /// Where a hinge is all but 0, the rounding of the margins on its kink can outweigh the tolerance. Weights larger by
+    /// the share δ clear the kink, and near the optimum they cost at most 2δφ.
+    fn clear_of_kinks<'w>(&self, w: &'w [f64]) -> Cow<'w, [f64]> {
+        let applies = self.keeps_best && !self.objective.is_smooth() && self.value < SMALL_HINGE * self.initial;
+        match self.tolerance.filter(|_| applies) {
+            Some(tolerance) => w.iter().map(|w| w * (1.0 + 0.1 * tolerance.min(1.0))).collect(),
+            None => Cow::Borrowed(w),
+        }
     }
 
     /// The size of the residuals at which the squared loss is `value`. A classifier's scores are of size 1.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::wide::{Scalar, Wide, with_fused_products};
 use crate::data::{Dataset, Selection};
-use crate::{Real, parallel, vector};
+use crate::{Real, parallel};
 
 /// Rows enter this many at a time.
 const BLOCK: usize = 128;
