@@ -6,11 +6,23 @@ use crate::{Real, vector};
 
 /// Dense rows are copied this many at a time, so that reading and writing both use whole cache lines.
 const BLOCK: usize = 16;
+/// Rows and columns are requested this many turns before they are read.
+pub(super) const AHEAD: usize = 3;
 
 pub(super) struct Column<T> {
     /// The row of each value, or `None` if every row has one.
     rows: Option<Vec<u32>>,
     values: Vec<T>,
+}
+
+/// The columns at `places`, each requested a little before its turn.
+pub(super) fn in_turn<'a, T: Real>(copies: &'a [Column<T>], places: &'a [usize]) -> impl Iterator<Item = Row<'a, T>> {
+    places.iter().enumerate().map(|(turn, &a)| {
+        if let Some(&soon) = places.get(turn + AHEAD) {
+            copies[soon].request();
+        }
+        copies[a].transposed()
+    })
 }
 
 impl<T: Real> Column<T> {
@@ -35,6 +47,9 @@ impl<T: Real> Column<T> {
         let mut copies: Vec<Self> = columns.iter().map(|&j| empty(counts[j] as usize)).collect();
         let mut selection = Selection::new(data.columns(), columns);
         for i in 0..n {
+            // Only some of the values are read, so the processor would not see that they come in order.
+            let soon = data.row((i + AHEAD).min(n - 1)).values;
+            prefetch::request(soon, (0..size_of_val(soon)).step_by(64));
             for (place, x) in selection.of(data.row(i)) {
                 let Self { rows, values } = &mut copies[place];
                 match rows {
@@ -58,7 +73,7 @@ impl<T: Real> Column<T> {
     /// Asks for the start of the column, ahead of its use.
     #[inline]
     pub(super) fn request(&self) {
-        prefetch::request(&self.values, [0, 64, 128]);
+        prefetch::request(&self.values, [0, 64, 128, 192]);
         prefetch::request(self.rows.as_deref().unwrap_or_default(), [0, 64]);
     }
 

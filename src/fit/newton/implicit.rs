@@ -2,7 +2,7 @@
 
 use rand::seq::SliceRandom;
 
-use super::column::Column;
+use super::column::{AHEAD, Column};
 use super::pool::Pool;
 use super::quadratic::Quadratic;
 use crate::Real;
@@ -89,7 +89,7 @@ impl<'a, T: Real> Hessian<'a, T> {
             order.shuffle(&mut rng);
             let (mut error, mut flips) = (0.0, 0);
             for (t, &j) in order.iter().enumerate() {
-                if let Some(&soon) = order.get(t + 2) {
+                if let Some(&soon) = order.get(t + AHEAD) {
                     copies[self.places[soon]].request();
                 }
                 let (column, h, old) = (&copies[self.places[j]], self.diagonal[j], model.point[j]);

@@ -6,17 +6,17 @@
 
 use std::cell::Cell;
 
-use super::column::Column;
+use super::column::{Column, in_turn};
 use super::cost;
-use crate::data::{Dataset, memory};
+use crate::data::{Dataset, Row, memory};
 use crate::fit::objective::Objective;
 use crate::problem::{StandardLoss, passes};
 use crate::{Real, vector};
 
 /// A column is worth copying once its correlation with the slopes reaches this share of l1.
 const NEARLY: f64 = 0.5;
-/// The unused columns may have as many entries as those in use, or this part of all, or this many. Copying that part
-/// costs about as much as one more look at all columns.
+/// The unused columns may have this part of all entries, or this many. Copying that part costs about as much as one more
+/// look at all columns. Those that break their condition may also have as many entries as the columns in use.
 const SPARE_SHARE: usize = 12;
 const FEWEST_ENTRIES: usize = 1 << 16;
 /// There is room for this many unused columns, however long they are.
@@ -117,14 +117,15 @@ impl<'a, T: Real> Pool<'a, T> {
         spare.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let size = |j: usize| self.count(j) + COLUMN_OVERHEAD;
         let in_use: usize = chosen.iter().map(|&j| size(j)).sum();
-        let mut room = in_use.max(self.objective.data.stored() / SPARE_SHARE).max(FEWEST_ENTRIES);
-        let mut outside = Outside::Some;
+        let room = (self.objective.data.stored() / SPARE_SHARE).max(FEWEST_ENTRIES);
+        let (mut taken, mut outside) = (0, Outside::Some);
         for (rank, (excess, j)) in spare.into_iter().enumerate() {
-            if room == 0 && rank >= FEWEST_SPARE {
-                outside = if excess > 0.0 { Outside::TooMany } else { Outside::Some };
+            let is_violator = excess > 0.0;
+            if rank >= FEWEST_SPARE && taken >= if is_violator { room.max(in_use) } else { room } {
+                outside = if is_violator { Outside::TooMany } else { Outside::Some };
                 break;
             }
-            room = room.saturating_sub(size(j));
+            taken += size(j);
             chosen.push(j);
         }
         self.outside = outside;
@@ -139,6 +140,7 @@ impl<'a, T: Real> Pool<'a, T> {
         let passes = match self.outside {
             Outside::TooMany => 1.0,
             Outside::Some => 3.0,
+            Outside::Nothing if self.copies.is_some() => 12.0,
             Outside::Nothing => return false,
         };
         self.spent.get() >= passes * cost::pass(self.objective.data)
@@ -222,7 +224,7 @@ impl<'a, T: Real> Pool<'a, T> {
             return passes::predictions(self.objective.data, &self.spread(places, v));
         };
         let mut scores = vec![0.0; self.objective.data.rows()];
-        places.iter().zip(v).for_each(|(&a, &v)| copies[a].transposed().add_to_f64(v, &mut scores));
+        in_turn(copies, places).zip(v).for_each(|(column, &v)| column.add_to_f64(v, &mut scores));
         scores
     }
 
@@ -230,7 +232,7 @@ impl<'a, T: Real> Pool<'a, T> {
     pub(super) fn correlations(&self, places: &[usize], u: &[f64]) -> Vec<f64> {
         self.charge(self.reading_cost(places));
         match &self.copies {
-            Some(copies) => places.iter().map(|&a| copies[a].transposed().dot_f64(u) / u.len() as f64).collect(),
+            Some(copies) => in_turn(copies, places).map(|column| column.dot_f64(u) / u.len() as f64).collect(),
             None => self.gathered(places, &passes::mean_row(self.objective.data, |i, _| u[i])),
         }
     }
@@ -244,8 +246,8 @@ impl<'a, T: Real> Pool<'a, T> {
         let Some(copies) = &self.copies else {
             return self.gathered(places, &passes::mean_squares(self.objective.data, |i| curvatures[i]));
         };
-        let sum = |a: usize| copies[a].transposed().reduce(curvatures, |x, curvature| curvature * x * x);
-        places.iter().map(|&a| sum(a) / curvatures.len() as f64).collect()
+        let sum = |column: Row<'_, T>| column.reduce(curvatures, |x, curvature| curvature * x * x);
+        in_turn(copies, places).map(|column| sum(column) / curvatures.len() as f64).collect()
     }
 
     /// XᵀDXv/n.
