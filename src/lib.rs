@@ -31,6 +31,8 @@ mod parallel;
 #[cfg(feature = "plot")]
 mod plot;
 pub mod problem;
+#[doc(hidden)]
+pub mod proof;
 mod random;
 mod real;
 pub mod solver;

@@ -13,12 +13,15 @@ pub(crate) mod on_data;
 mod own_code;
 #[cfg(feature = "plot")]
 mod plot;
+mod proofs;
 mod reserved;
 #[cfg(test)]
 mod tests;
 mod verifier;
 
 pub use self::bound::BoundInputs;
+#[doc(hidden)]
+pub use self::proofs::proofs;
 pub use self::verifier::{Verifier, claims};
 pub use crate::engine::{
     Claim, Comparison, Constant, Counts, Evidence, Expectation, Kind, Penalty, Report, Verdict, Witness,

@@ -7,6 +7,7 @@ mod input;
 mod output;
 mod overwrite;
 mod predict;
+mod prove;
 mod replay;
 mod reproduce;
 mod search;
@@ -38,6 +39,7 @@ Exit status: 0 as expected; 1 an unexpected verdict, a mismatch or a tolerance n
 #[derive(Subcommand)]
 enum Command {
     Verify(verify::Args),
+    Prove(prove::Args),
     Search(search::Args),
     Replay(replay::Args),
     Fit(Box<fit::Args>),
@@ -72,6 +74,7 @@ impl Status {
 fn run(command: Command) -> Result<Status> {
     match command {
         Command::Verify(args) => verify::run(&args),
+        Command::Prove(args) => prove::run(&args),
         Command::Search(args) => search::run(&args),
         Command::Replay(args) => replay::run(&args),
         Command::Fit(args) => fit::run(&args),

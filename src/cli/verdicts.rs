@@ -1,14 +1,23 @@
 //! Reports as a person reads them.
 
 use super::output;
+use super::prove::Attempt;
 use crate::check::{Expectation, Report, Verdict};
 
 /// One line a claim, under the heading of its source.
 pub(super) fn table(reports: &[Report]) -> String {
-    let header = ["claim", "says", "verdict", "worst ratio", "instances", "evidence"].map(String::from).to_vec();
+    table_with_proofs(reports, &[])
+}
+
+/// The same, with a last column for the `proofs` if there are any.
+pub(super) fn table_with_proofs(reports: &[Report], proofs: &[Attempt]) -> String {
+    let mut header = ["claim", "says", "verdict", "worst ratio", "instances", "evidence"].map(String::from).to_vec();
+    header.extend(proofs.first().map(|_| "proved".to_owned()));
     let row = |report: &Report| {
         let (id, summary) = (report.claim.id.to_owned(), report.claim.summary.to_owned());
-        vec![id, summary, verdict(report), ratio(report), instances(report), evidence(report)]
+        let proof = proofs.iter().find(|proof| proof.id == id);
+        let proved = proof.map_or("", |proof| if proof.proved { proof.extent } else { "NO (UNEXPECTED)" });
+        vec![id, summary, verdict(report), ratio(report), instances(report), evidence(report), proved.to_owned()]
     };
     // One table keeps the columns in line across the headings.
     let table = output::table(&std::iter::once(header).chain(reports.iter().map(row)).collect::<Vec<_>>());

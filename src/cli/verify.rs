@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use serde::Serialize;
 use serde_json::json;
 
+use super::prove::{self, Attempt};
 use super::{Precision, Status, output, verdicts};
 use crate::check::{Report, Verifier};
 use crate::{Error, Real, Result};
@@ -34,6 +36,25 @@ pub(super) struct Args {
     json: bool,
 }
 
+/// A claim's report, with how much of the claim is proved.
+#[derive(Serialize)]
+struct Verified<'r> {
+    #[serde(flatten)]
+    report: &'r Report,
+    proved: bool,
+    extent: Option<&'static str>,
+    left_to_the_page: Option<&'static str>,
+}
+
+impl<'r> Verified<'r> {
+    fn new(report: &'r Report, proofs: &[Attempt]) -> Self {
+        let proof = proofs.iter().find(|proof| proof.id == report.claim.id && proof.proved);
+        let (extent, left_to_the_page) =
+            (proof.map(|proof| proof.extent), proof.and_then(|proof| proof.left_to_the_page));
+        Self { report, proved: proof.is_some(), extent, left_to_the_page }
+    }
+}
+
 pub(super) fn run(args: &Args) -> Result<Status> {
     match args.precision {
         Precision::F32 => verify::<f32>(args),
@@ -55,12 +76,15 @@ fn verify<T: Real>(args: &Args) -> Result<Status> {
             bar.inc(1);
         }
     }
+    let proofs = prove::attempts(&|id| reports.iter().any(|report| report.claim.id == id));
     drop(bar);
 
     let surprises: Vec<&Report> = reports.iter().filter(|report| !report.is_as_expected()).collect();
+    let as_expected = surprises.is_empty() && proofs.iter().all(|proof| proof.proved);
     if args.json {
+        let claims: Vec<Verified<'_>> = reports.iter().map(|report| Verified::new(report, &proofs)).collect();
         output::json(
-            &json!({ "seed": args.seed, "precision": T::NAME, "as_expected": surprises.is_empty(), "claims": reports }),
+            &json!({ "seed": args.seed, "precision": T::NAME, "as_expected": as_expected, "claims": claims }),
         )?;
     } else {
         let summary = format!(
@@ -72,8 +96,18 @@ fn verify<T: Real>(args: &Args) -> Result<Status> {
         );
         output::line(format_args!(
             "{}\n\n{summary}\nA ratio is left side over right side; `holds` means that no violation was found.",
-            verdicts::table(&reports)
+            verdicts::table_with_proofs(&reports, &proofs)
         ))?;
+        if !proofs.is_empty() {
+            output::line(
+                "The last column says how much of a claim is proved exactly; `ratecheck prove` prints the proofs.",
+            )?;
+        }
+    }
+    for proof in &proofs {
+        if let Some(remark) = &proof.remark {
+            output::note(format_args!("\n{}: its proof is rejected: {remark}", proof.id));
+        }
     }
     for report in &surprises {
         output::note(format_args!("\n{report}"));
@@ -84,5 +118,5 @@ fn verify<T: Real>(args: &Args) -> Result<Status> {
             ));
         }
     }
-    Ok(Status::expected_if(surprises.is_empty()))
+    Ok(Status::expected_if(as_expected))
 }

@@ -79,6 +79,11 @@ impl<'a, T: Real> Check<'a, T> {
         &self.setup.solver
     }
 
+    /// The parameters of the instance's solver, which must be an `A`.
+    pub(crate) fn parameters<A: Algorithm<T>>(&self) -> Outcome<A> {
+        Ok(self.setup.solver.parameters::<A, T>()?)
+    }
+
     /// Makes every later run use other `parameters` of the same algorithm.
     pub(crate) fn run_with(&mut self, parameters: &impl Algorithm<T>) {
         self.setup.solver = SolverSpec::of(parameters);

@@ -15,6 +15,8 @@ pub(crate) struct Comparisons {
     finding: Finding,
     /// Inequalities about earlier steps are passed over.
     first_step: usize,
+    /// On request, the step and the right side minus the left side of each inequality.
+    margins: Option<Vec<(usize, f64)>>,
 }
 
 /// A finding, or why the implementation declined the instance.
@@ -70,7 +72,7 @@ impl Comparisons {
             panicked: false,
             curve: keep_curve.then(Vec::new),
         };
-        Self { finding, first_step: 0 }
+        Self { finding, first_step: 0, margins: None }
     }
 
     /// Checks left ≤ right, where `size` bounds the terms that were added up to give them.
@@ -101,8 +103,26 @@ impl Comparisons {
         let ratio = if room > T::zero() { left.point / room } else { T::one() + (left.point - room) / size };
         let ratio = if right.point.is_finite() { printable(ratio.as_f64()) } else { 0.0 };
         let (left, right, slack) = (left.point.as_f64(), right.point.as_f64(), slack.as_f64());
+        if let Some(margins) = &mut self.margins {
+            margins.push((step, right - left));
+        }
         self.plot(CurvePoint { relation, step, left, right: room.as_f64(), identity: false, ratio });
         self.record(verdict, Comparison { relation, step, coordinate: None, left, right, ratio, slack });
+    }
+
+    /// Checks left − doubt ≤ right, where the `doubt` allows for an inexact w\* and is no part of the claim.
+    pub(crate) fn at_most_within<T: Real>(
+        &mut self,
+        step: usize,
+        relation: &'static str,
+        (left, doubt): (T, T),
+        right: T,
+        size: T,
+    ) {
+        self.at_most(step, relation, left - doubt, right, size);
+        if let Some((_, margin)) = self.margins.as_mut().and_then(|margins| margins.last_mut()) {
+            *margin = (right - left).as_f64();
+        }
     }
 
     /// Checks Σ left ≤ Σ right. Negative terms change sides, so that the ratio compares like with like.
@@ -190,6 +210,14 @@ impl Comparisons {
 
     pub(crate) fn evidence(&mut self, evidence: Evidence) {
         self.finding.evidence = evidence;
+    }
+
+    pub(crate) fn keep_margins(&mut self) {
+        self.margins = Some(Vec::new());
+    }
+
+    pub(crate) fn take_margins(&mut self) -> Vec<(usize, f64)> {
+        self.margins.take().unwrap_or_default()
     }
 
     pub(super) fn pass_over_steps_before(&mut self, step: usize) {

@@ -50,7 +50,7 @@ impl<'c, T: Real> BoundConstant<'c, T> {
         if self.observer.is_some() { Origin::Measured } else { Origin::Derived }
     }
 
-    pub(super) fn observe(&self, run: &Run<'_, T>) -> Outcome<T> {
+    pub(crate) fn observe(&self, run: &Run<'_, T>) -> Outcome<T> {
         self.observer.as_ref().map_or(Ok(self.least), |observe| observe(run))
     }
 }

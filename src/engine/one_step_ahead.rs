@@ -47,7 +47,7 @@ impl<'a, T: Real> Check<'a, T> {
             let (t, before) = (fork.step(), potential(&self.before(&fork)?)?);
             let after = self.mean_after(&fork, |run| Ok(vec![potential(&run.completed()?)?]))?[0];
             let doubt = problem.doubt_in_potential(first, before.abs())?;
-            self.at_most(t, "mean potential ≤ bound", after - doubt, bound(t, before), size);
+            self.comparisons.at_most_within(t, "mean potential ≤ bound", (after, doubt), bound(t, before), size);
         }
         Ok(())
     }
@@ -79,12 +79,16 @@ impl<'a, T: Real> Check<'a, T> {
     /// The mean over the next sample of what `observe` returns. It is given a fresh run, which
     /// ends one step past the `fork`.
     pub(crate) fn mean_after(&self, fork: &Fork, observe: impl Fn(Run<'a, T>) -> Outcome<Vec<T>>) -> Outcome<Vec<T>> {
-        let mut observed = Vec::new();
-        for next in fork.next.iter() {
+        let observed: Outcome<Vec<_>> = self.runs_through(fork).map(|run| observe(run?)).collect();
+        Ok(means(&observed?))
+    }
+
+    /// For each next sample a fresh run, which ends one step past the `fork`.
+    pub(crate) fn runs_through(&self, fork: &Fork) -> impl Iterator<Item = Outcome<Run<'a, T>>> {
+        fork.next.iter().map(|next| {
             let path = fork.past.iter().chain([next]).cloned().collect();
-            observed.push(observe(self.run_on(Samples::listed(self.problem, path), fork.step())?)?);
-        }
-        Ok(means(&observed))
+            self.run_on(Samples::listed(self.problem, path), fork.step())
+        })
     }
 }
 

@@ -15,6 +15,7 @@ mod tuned_tests;
 
 use self::method::Listed;
 use crate::Real;
+use crate::proof::Proof;
 
 /// Every method, in the order of the reports.
 pub(crate) fn methods<T: Real>() -> Vec<Listed<T>> {
@@ -42,6 +43,22 @@ pub(crate) fn methods<T: Real>() -> Vec<Listed<T>> {
         Listed::of::<adaptive::adam::AdamParameters>(),
         Listed::of::<adaptive::amsgrad::AmsgradParameters>(),
     ]
+}
+
+/// Every proof, in the order of the claims.
+pub(crate) fn proofs() -> Vec<Proof> {
+    let of_methods = [
+        sage::proofs(),
+        asga::proofs(),
+        rda::proofs(),
+        gradient_methods::gd::proofs(),
+        gradient_methods::sgd::proofs(),
+        gradient_methods::fista::proofs(),
+        finite_sums::sdca::proofs(),
+        finite_sums::svrg::proofs(),
+        finite_sums::saga::proofs(),
+    ];
+    of_methods.concat()
 }
 
 /// The stored counterexample to the claim with this id.

@@ -7,6 +7,7 @@ pub(crate) mod stand_in;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::claims::proofs;
 use self::solver::{Asga, StandardSchedule};
 use super::method::{CaseDraw, CaseShape, Method, Presence, short, short_above};
 use crate::engine::{Algorithm, Generator, Losses, Setup, Solver, Theorem};

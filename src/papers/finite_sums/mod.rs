@@ -8,6 +8,7 @@ pub(crate) mod accelerated_sdca;
 pub(super) mod common;
 pub(crate) mod finito;
 mod potential;
+mod proof_parts;
 pub(crate) mod prox_sdca;
 pub(crate) mod sag;
 pub(crate) mod saga;

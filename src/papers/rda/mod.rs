@@ -9,6 +9,7 @@ mod tuned;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::claims::proofs;
 pub(crate) use self::general::GeneralRdaParameters;
 use self::solver::{Beta, Euclidean, Proportional, Rda, Schedule};
 use super::method::{CaseDraw, CaseShape, Method, one_of, short};

@@ -7,6 +7,7 @@ pub(crate) mod stand_in;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::claims::proofs;
 use self::solver::{ConvexSchedule, OnlineSchedule, Sage, StrongSchedule};
 use super::method::{CaseDraw, CaseShape, Method, short};
 use crate::engine::{Algorithm, Generator, Setup, Solver, Split, Theorem};

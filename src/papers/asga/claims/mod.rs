@@ -1,10 +1,12 @@
 //! ASGA's claims. `theory/asga.md` states each one.
 
 mod bounds;
+mod proofs;
 mod recursion;
 mod sequences;
 mod update;
 
+pub(crate) use self::proofs::proofs;
 use super::{AsgaParameters, instances};
 use crate::Real;
 use crate::engine::Kind::{Mean, Path};

@@ -2,11 +2,13 @@
 
 mod claims;
 mod instances;
+mod proofs;
 pub(super) mod solver;
 pub(super) mod tuned;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::proofs::proofs;
 use self::solver::Saga;
 use self::tuned::Estimate;
 use super::common::{any_order_and_step_size, any_penalties};

@@ -1,11 +1,13 @@
 //! Dual-free SDCA, as in section 4 of the lecture.
 
 mod claims;
+mod proofs;
 pub(super) mod solver;
 mod tuned;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::proofs::proofs;
 use self::solver::Sdca;
 use crate::engine::Kind::{Mean, Step};
 use crate::engine::generator::round_down;

@@ -1,12 +1,14 @@
 //! SVRG, of Johnson and Zhang (2013), as in section 4 of the lecture.
 
 mod claims;
+mod proofs;
 pub(super) mod solver;
 mod tuned;
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::proofs::proofs;
 use self::solver::Svrg;
 use super::common::{any_order_and_step_size, any_penalties, short_run_with_an_optimum, step_size_up_to};
 use crate::engine::generator::round_down;

@@ -10,7 +10,7 @@ use crate::papers::gradient_methods::update::Gradients;
 use crate::vector::{self, norm_max};
 
 /// t₁ = 1, t₂, …, where tₖ₊₁ is the positive root of t² − t = tₖ².
-fn sequence<T: Real>() -> impl Iterator<Item = T> {
+pub(super) fn sequence<T: Real>() -> impl Iterator<Item = T> {
     let next = |&t: &T| Some((T::one() + (T::one() + T::of(4.0) * t * t).sqrt()) / T::of(2.0));
     std::iter::successors(Some(T::one()), next)
 }

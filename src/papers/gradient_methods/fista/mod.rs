@@ -1,10 +1,12 @@
 //! FISTA, of Beck and Teboulle (2009), with a constant step and no restarts.
 
 mod claims;
+mod proofs;
 pub(crate) mod solver;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::proofs::proofs;
 use self::solver::Fista;
 use super::instances::{any_full_gradient_run, case_step, convergent_full_gradient_run};
 use crate::engine::{Algorithm, Generator, Kind, Setup, Solver, Theorem};

@@ -1,10 +1,12 @@
 //! Gradient descent, with every penalty in the prox map.
 
 mod claims;
+mod proofs;
 mod solver;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::proofs::proofs;
 use self::solver::GradientDescent;
 use super::instances::{
     any_domain_and_start, any_full_gradient_run, case_step, convergent_full_gradient_run, full_gradient_step,

@@ -8,7 +8,7 @@ use crate::papers::gradient_methods::update::takes_prox_steps;
 use crate::vector::{self, CompensatedSum, norm, squared_distance, squared_norm};
 
 /// ηₜ.
-fn eta<T: Real>(sgd: &SgdParameters, t: usize) -> T {
+pub(super) fn eta<T: Real>(sgd: &SgdParameters, t: usize) -> T {
     match *sgd {
         Constant { eta } => T::of(eta),
         Root { eta } => T::of(eta) / T::count(t).sqrt(),

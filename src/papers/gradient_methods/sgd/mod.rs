@@ -2,9 +2,11 @@
 
 mod claims;
 mod instances;
+mod proofs;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::proofs::proofs;
 use super::instances::case_step;
 use crate::engine::Kind::{Mean, Step};
 use crate::engine::{Algorithm, Generator, Losses, Setup, Solver, Split, Theorem};

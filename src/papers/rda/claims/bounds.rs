@@ -115,7 +115,7 @@ pub(super) fn theorem2<T: Real>(rda: &impl Inputs, check: &mut Check<'_, T>) -> 
 }
 
 /// L² ≥ ‖gₜ‖², in the dual norm. Without a bound on ℓ′ it has to be measured.
-fn squared_l<'c, T: Real>(setting: &'c Setting<T>, problem: &Problem<'_, T>) -> BoundConstant<'c, T> {
+pub(super) fn squared_l<'c, T: Real>(setting: &'c Setting<T>, problem: &Problem<'_, T>) -> BoundConstant<'c, T> {
     let sizes = problem.sizes;
     let rows = if setting.psi.as_kl().is_some() { sizes.largest_entry.powi(2) } else { sizes.largest_squared_norm };
     match problem.slope_bound() {

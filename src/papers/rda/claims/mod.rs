@@ -1,9 +1,11 @@
 //! RDA's claims. `theory/rda.md` states each one.
 
 mod bounds;
+mod proofs;
 mod setting;
 mod update;
 
+pub(crate) use self::proofs::proofs;
 use super::{GeneralRdaParameters, RdaParameters, StrongBeta, instances};
 use crate::Real;
 use crate::engine::Kind::{Mean, Path, Step};

@@ -2,12 +2,14 @@
 
 mod background;
 mod lemmas;
+mod proofs;
 mod rates;
 mod regret;
 mod sequences;
 mod subgradients;
 mod update;
 
+pub(crate) use self::proofs::proofs;
 use super::{SageParameters, instances};
 use crate::Real;
 use crate::engine::Kind::{Mean, Path, Step};
