@@ -16,6 +16,9 @@ pub(crate) use self::shown::Shown;
 pub(crate) use self::tie::{Margin, Tie, with_tie};
 use crate::engine::{Check, Outcome};
 
+/// Runs the solver on one instance of a claim, and shows its steps to the tie.
+type Follow = fn(&mut Check<'_>, &mut Tie<'_>) -> Outcome;
+
 /// The proof of a claim, or of the step from which the claim follows.
 #[derive(Clone)]
 pub struct Proof {
@@ -27,11 +30,12 @@ pub struct Proof {
     pub left_to_the_page: Option<&'static str>,
     /// What the kernel checks.
     pub argument: Argument,
-    /// Runs the solver on one instance of the claim, and shows its steps to the tie.
-    pub(crate) follow: fn(&mut Check<'_>, &mut Tie<'_>) -> Outcome,
+    pub(crate) follow: Follow,
 }
 
 impl Proof {
-    /// The extent of a proof whose conclusion is all that the claim says.
-    pub(crate) const IN_FULL: &'static str = "in full";
+    /// A proof whose conclusion is all that the claim says.
+    pub(crate) fn in_full(claim: &'static str, argument: Argument, follow: Follow) -> Self {
+        Self { claim, extent: "in full", left_to_the_page: None, argument, follow }
+    }
 }

@@ -99,13 +99,13 @@ fn expand(setting: &Setting, formula: &Formula, symbols: &mut BTreeMap<String, &
         }
         Formula::Symbol(name) => match setting.symbol(name).map(|symbol| (&symbol.meaning, symbol.exact.kind)) {
             Ok((Meaning::Defined(definition), _)) => return expand(setting, definition, symbols),
-            Ok((_, Kind::Number)) => (name.clone(), "number"),
-            _ => (name.clone(), "vector"),
+            Ok((_, Kind::Number)) => (name.clone(), Kind::Number),
+            _ => (name.clone(), Kind::Vector),
         },
-        Formula::Value(f, x) => (format!("{f}_{x}"), "value"),
-        Formula::Gradient(f, x) => (format!("d{f}_{x}"), "vector"),
+        Formula::Value(f, x) => (format!("{f}_{x}"), Kind::Value),
+        Formula::Gradient(f, x) => (format!("d{f}_{x}"), Kind::Vector),
     };
-    symbols.insert(name.clone(), kind);
+    symbols.insert(name.clone(), kind.name());
     Formula::Symbol(name)
 }
 
@@ -161,6 +161,26 @@ impl fmt::Display for Fact {
             Self::Cocoercivity(f, x, y) => write!(out, "cocoercivity of {f} from {x} to {y}"),
             Self::Optimality(w, y) => write!(out, "optimality of {w} against {y}"),
             Self::ZeroMean(_) => write!(out, "zero mean"),
+        }
+    }
+}
+
+impl Kind {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Number => "number",
+            Self::Vector => "vector",
+            Self::Value => "value",
+        }
+    }
+}
+
+impl Sign {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Unknown => "of any sign",
+            Self::NonNegative => "non-negative",
+            Self::Positive => "positive",
         }
     }
 }

@@ -34,6 +34,25 @@ fn verify_json_has_the_documented_keys_in_either_precision() {
 }
 
 #[test]
+fn verify_marks_a_claim_as_proved_only_with_its_extent() {
+    let result = Folder::new().run("verify asga.cor1 sage.lemma4.amended --instances 2 --json").json(0);
+    let mark = |claim: &Value| format!("{} {}", claim["proved"], claim["extent"]);
+    let marks: Vec<String> = result["claims"].as_array().unwrap().iter().map(mark).collect();
+    assert_eq!(marks, [r#"true "in full""#, "false null", "false null", r#"true "one step""#]);
+    assert!(result["claims"][3]["left_to_the_page"].as_str().unwrap().contains("the sum over the steps"));
+}
+
+#[test]
+fn prove_prints_each_proof_for_a_person_and_for_a_program() {
+    let ran = Folder::new().run("prove sage.prop1 sdca.rate");
+    assert_eq!((ran.status, ran.err.as_str()), (0, ""));
+    insta::assert_snapshot!("prove", ran.out);
+
+    let result = Folder::new().run("prove sgd --json").json(0);
+    insta::assert_snapshot!("prove_json", serde_json::to_string_pretty(&result).unwrap());
+}
+
+#[test]
 fn the_output_is_the_same_on_any_number_of_threads() {
     for arguments in ["verify sage.thm rda.thm2 --instances 12 --json", "search rda.thm2 --effort 0.01 --json"] {
         let output =
@@ -76,6 +95,7 @@ fn bad_arguments_are_named() {
     folder.refuses("verify --instances 0", "instances");
     folder.refuses("verify --precision f16", "f16");
     folder.refuses("verify --plot heart_scale/plots", "heart_scale");
+    folder.refuses("prove sage.thm1", "no proof of a claim \"sage.thm1\"");
     folder.refuses("search sage", "choose from sage.step");
     folder.refuses("search sage.thm1 --effort NaN", "effort");
     folder.refuses("replay cut.json", "cut.json: not a witness");

@@ -4,5 +4,6 @@ mod checking;
 mod documents;
 mod fitting;
 mod laws;
+mod proofs;
 mod readers;
 mod solvers;

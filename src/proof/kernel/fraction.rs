@@ -68,6 +68,9 @@ impl Fraction {
 
     pub(super) fn plus(&self, other: &Self) -> Self {
         let ((a, b), (c, d)) = ((&self.numerator, &self.denominator), (&other.numerator, &other.denominator));
+        if b == d {
+            return Self { numerator: a.clone().plus(c.clone()), denominator: b.clone() };
+        }
         Self { numerator: a.times(d).plus(c.times(b)), denominator: b.times(d) }
     }
 

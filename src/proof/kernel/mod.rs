@@ -125,6 +125,9 @@ impl Argument {
         }
 
         let remainder = setting.read(&remainder)?;
+        if remainder.kind != Kind::Value {
+            return Err("the conclusion does not compare two values".to_owned());
+        }
         if !remainder.fraction.is_zero() {
             return Err("the conclusion is not the sum of the hypotheses and the squares".to_owned());
         }

@@ -209,7 +209,7 @@ impl Setting {
                         self.with_sign((**right).clone(), Sign::Positive)?;
                         (kind, a.fraction.over(&b.fraction))
                     }
-                    _ => return Err(format!("{formula} mixes a {:?} with a {:?}", a.kind, b.kind)),
+                    _ => return Err(format!("{formula} mixes a {} with a {}", a.kind.name(), b.kind.name())),
                 };
                 Ok(Exact { kind, varies: a.varies || b.varies, fraction })
             }
@@ -217,13 +217,17 @@ impl Setting {
     }
 
     pub(super) fn of_kind(&self, formula: Formula, kind: Kind) -> Checked<Formula> {
-        if self.read(&formula)?.kind == kind { Ok(formula) } else { Err(format!("{formula} is no {kind:?}")) }
+        if self.read(&formula)?.kind == kind { Ok(formula) } else { Err(format!("{formula} is no {}", kind.name())) }
     }
 
     /// The formula, if it is a number whose sign is at least `least`.
     pub(super) fn with_sign(&self, formula: Formula, least: Sign) -> Checked<Formula> {
         let formula = self.of_kind(formula, Kind::Number)?;
-        if self.sign(&formula)? >= least { Ok(formula) } else { Err(format!("{formula} is not shown to be {least:?}")) }
+        if self.sign(&formula)? >= least {
+            Ok(formula)
+        } else {
+            Err(format!("{formula} is not shown to be {}", least.name()))
+        }
     }
 
     /// A number has a sign if it equals a condition, or is built without a minus from numbers that have one.

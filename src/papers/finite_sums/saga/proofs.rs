@@ -9,7 +9,8 @@ use crate::proof::Given::{Define, Modulus, NonNegative, Parameters, Positive, Sa
 use crate::proof::{Argument, Proof, Tie};
 
 pub(crate) fn proofs() -> Vec<Proof> {
-    vec![Proof { claim: "saga.rate", extent: Proof::IN_FULL, left_to_the_page: None, argument: rate(), follow }]
+    let left_to_the_page = Some("the product over the steps");
+    vec![Proof { claim: "saga.rate", extent: "one step", left_to_the_page, argument: rate(), follow }]
 }
 
 /// The sum H over the table is the mean of `H`. The step replaces the row's `stale` term by the `fresh` one.

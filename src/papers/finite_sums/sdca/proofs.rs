@@ -13,8 +13,9 @@ use crate::proof::{Argument, Proof, Tie};
 use crate::vector::add_scaled;
 
 pub(crate) fn proofs() -> Vec<Proof> {
-    let left_to_the_page = Some("that each step keeps w = Σα/(λn), and batches, by Jensen's inequality");
-    let proof = |claim| Proof { claim, extent: "single rows", left_to_the_page, argument: amended_rate(), follow };
+    let left_to_the_page = Some("the product over the steps, that each keeps w = Σα/(λn), and batches");
+    let proof =
+        |claim| Proof { claim, extent: "one step, single rows", left_to_the_page, argument: amended_rate(), follow };
     vec![proof("sdca.rate.amended"), proof("sdca.start.rate")]
 }
 

@@ -12,12 +12,18 @@ pub(crate) fn proofs() -> Vec<Proof> {
     vec![
         Proof {
             claim: "svrg.rate",
-            extent: "single rows",
-            left_to_the_page: Some("batches, by Jensen's inequality"),
+            extent: "one step, single rows",
+            left_to_the_page: Some("the bound on a round, and batches"),
             argument: rate(),
             follow: |check, tie| assume_single_rows(check).and_then(|()| follow(check, tie)),
         },
-        Proof { claim: "svrg.thm1", extent: Proof::IN_FULL, left_to_the_page: None, argument: descent(), follow },
+        Proof {
+            claim: "svrg.thm1",
+            extent: "one step",
+            left_to_the_page: Some("the sum over a round"),
+            argument: descent(),
+            follow,
+        },
     ]
 }
 

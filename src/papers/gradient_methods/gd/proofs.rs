@@ -11,13 +11,7 @@ pub(crate) fn proofs() -> Vec<Proof> {
     let left_to_the_page = Some("the sum over the steps");
     vec![
         Proof { claim: "gd.rate", extent: "one step", left_to_the_page, argument: potential_falls(), follow },
-        Proof {
-            claim: "gd.rate.strong",
-            extent: Proof::IN_FULL,
-            left_to_the_page: None,
-            argument: error_shrinks(),
-            follow,
-        },
+        Proof::in_full("gd.rate.strong", error_shrinks(), follow),
     ]
 }
 

@@ -8,7 +8,7 @@ use crate::proof::Term::{Distance, Linear, Penalty};
 use crate::proof::{Argument, Proof, Shown, Tie};
 
 pub(crate) fn proofs() -> Vec<Proof> {
-    vec![Proof { claim: "sgd.progress", extent: Proof::IN_FULL, left_to_the_page: None, argument: progress(), follow }]
+    vec![Proof::in_full("sgd.progress", progress(), follow)]
 }
 
 /// For SGD, ψ is a constraint, and so is 0 at every point here.

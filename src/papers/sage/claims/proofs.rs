@@ -14,14 +14,12 @@ use crate::proof::Term::{Distance, Linear, Penalty};
 use crate::proof::{Argument, Fact, Given, Proof, Shown, Tie};
 
 pub(crate) fn proofs() -> Vec<Proof> {
-    let in_full =
-        |claim, argument, follow| Proof { claim, extent: Proof::IN_FULL, left_to_the_page: None, argument, follow };
     vec![
-        in_full("sage.lemma3.amended", lemma3(), each_step as fn(&mut Check<'_>, &mut Tie<'_>) -> Outcome),
-        in_full("sage.prop1.amended", proposition1(), each_step),
-        in_full("sage.cor1.amended", corollary1(), each_next_sample),
-        in_full("sage.lemma4.amended", lemma4(), each_step),
-        in_full("sage.prop2.amended", proposition2(), each_step),
+        Proof::in_full("sage.lemma3.amended", lemma3(), each_step),
+        Proof::in_full("sage.prop1.amended", proposition1(), each_step),
+        Proof::in_full("sage.cor1.amended", corollary1(), each_next_sample),
+        Proof::in_full("sage.lemma4.amended", lemma4(), each_step),
+        Proof::in_full("sage.prop2.amended", proposition2(), each_step),
     ]
 }
 
