@@ -42,7 +42,9 @@ def faults(proof: dict[str, Any]) -> list[str]:
 
     # Only a formula of degree 2 in the vectors has a meaning in every dimension.
     scale = sympy.Dummy()
-    scaled = {sympy.Symbol(name): scale ** DEGREES[kind] * sympy.Symbol(name) for name, kind in proof["symbols"].items()}
+    scaled = {
+        sympy.Symbol(name): scale ** DEGREES[kind] * sympy.Symbol(name) for name, kind in proof["symbols"].items()
+    }
     for text in [proof["conclusion"], *(term["formula"] for term in terms)]:
         formula = sympy.sympify(text)
         if sympy.expand(formula.xreplace(scaled) - scale**2 * formula) != 0:

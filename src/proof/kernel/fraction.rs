@@ -32,6 +32,10 @@ impl Polynomial {
         Self::sum_of(self.0.into_iter().chain(other.0))
     }
 
+    fn negated(&self) -> Self {
+        Self(self.0.iter().map(|(monomial, coefficient)| (monomial.clone(), -coefficient)).collect())
+    }
+
     fn times(&self, other: &Self) -> Self {
         let mut terms = Vec::new();
         for (left, a) in &self.0 {
@@ -43,49 +47,55 @@ impl Polynomial {
         }
         Self::sum_of(terms)
     }
+
+    fn times_all(&self, factors: &[Self]) -> Self {
+        factors.iter().fold(self.clone(), |product, factor| product.times(factor))
+    }
 }
 
 /// It is never reduced, since all that is ever asked is whether it is 0.
 #[derive(Clone, Debug)]
 pub(super) struct Fraction {
     numerator: Polynomial,
-    denominator: Polynomial,
+    /// The factors of the denominator.
+    divisors: Vec<Polynomial>,
 }
 
 impl Fraction {
-    pub(super) fn integer(value: i64) -> Self {
-        Self::monomial(Vec::new(), value)
+    pub(super) fn integer(value: u32) -> Self {
+        Self { numerator: Polynomial::sum_of([(Vec::new(), value.into())]), divisors: Vec::new() }
     }
 
     pub(super) fn variable(variable: Variable) -> Self {
-        Self::monomial(vec![variable], 1)
+        Self { numerator: Polynomial::sum_of([(vec![variable], 1.into())]), divisors: Vec::new() }
     }
 
-    fn monomial(variables: Vec<Variable>, coefficient: i64) -> Self {
-        let numerator = Polynomial::sum_of([(variables, coefficient.into())]);
-        Self { numerator, denominator: Polynomial::sum_of([(Vec::new(), 1.into())]) }
-    }
-
+    /// Each side is expanded by the divisors that only the other has.
     pub(super) fn plus(&self, other: &Self) -> Self {
-        let ((a, b), (c, d)) = ((&self.numerator, &self.denominator), (&other.numerator, &other.denominator));
-        if b == d {
-            return Self { numerator: a.clone().plus(c.clone()), denominator: b.clone() };
+        let (mut only_ours, mut only_theirs) = (Vec::new(), other.divisors.clone());
+        for divisor in &self.divisors {
+            match only_theirs.iter().position(|theirs| theirs == divisor) {
+                Some(shared) => drop(only_theirs.remove(shared)),
+                None => only_ours.push(divisor.clone()),
+            }
         }
-        Self { numerator: a.times(d).plus(c.times(b)), denominator: b.times(d) }
+        let numerator = self.numerator.times_all(&only_theirs).plus(other.numerator.times_all(&only_ours));
+        Self { numerator, divisors: [&self.divisors[..], &only_theirs].concat() }
     }
 
     pub(super) fn minus(&self, other: &Self) -> Self {
-        self.plus(&other.times(&Self::integer(-1)))
+        self.plus(&Self { numerator: other.numerator.negated(), divisors: other.divisors.clone() })
     }
 
     pub(super) fn times(&self, other: &Self) -> Self {
-        let denominator = self.denominator.times(&other.denominator);
-        Self { numerator: self.numerator.times(&other.numerator), denominator }
+        let divisors = [&self.divisors[..], &other.divisors].concat();
+        Self { numerator: self.numerator.times(&other.numerator), divisors }
     }
 
     /// The caller has shown that `other` is positive.
     pub(super) fn over(&self, other: &Self) -> Self {
-        self.times(&Self { numerator: other.denominator.clone(), denominator: other.numerator.clone() })
+        let divisors = self.divisors.iter().chain([&other.numerator]).cloned().collect();
+        Self { numerator: self.numerator.times_all(&other.divisors), divisors }
     }
 
     pub(super) fn is_zero(&self) -> bool {

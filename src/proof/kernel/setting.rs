@@ -184,7 +184,7 @@ impl Setting {
     pub(super) fn read(&self, formula: &Formula) -> Checked<Exact> {
         use Kind::{Number, Value, Vector};
         match formula {
-            Formula::Integer(n) => Ok(Exact { kind: Number, varies: false, fraction: Fraction::integer((*n).into()) }),
+            Formula::Integer(n) => Ok(Exact { kind: Number, varies: false, fraction: Fraction::integer(*n) }),
             Formula::Symbol(name) => Ok(self.symbol(name)?.exact.clone()),
             Formula::Value(f, point) | Formula::Gradient(f, point) => {
                 let (&f, function) = self.functions.get_key_value(f.as_str()).ok_or_else(|| unknown(f))?;
@@ -249,8 +249,8 @@ impl Setting {
         };
         let exact = self.read(number)?.fraction;
         for condition in &self.conditions {
-            if exact.minus(&condition.fraction).is_zero() {
-                sign = sign.max(condition.sign);
+            if condition.sign > sign && exact.minus(&condition.fraction).is_zero() {
+                sign = condition.sign;
             }
         }
         Ok(sign)
