@@ -33,6 +33,8 @@ mod plot;
 #[cfg(feature = "cli")]
 mod port;
 pub mod problem;
+#[doc(hidden)]
+pub mod proof;
 mod random;
 mod real;
 pub mod solver;
