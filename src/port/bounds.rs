@@ -33,30 +33,22 @@ enum Runs {
     Every,
 }
 
-/// The true claims that need nothing of a solver but the points that a case lists.
-fn claims(form: &str) -> &'static [(&'static str, Runs)] {
+/// A true claim that covers the solver's cases, and needs nothing of it but the points that they list.
+fn claim(form: &str) -> Option<(&'static str, Runs)> {
     match form {
-        "sage" => &[("sage.thm1", Runs::Every)],
-        "sage-strong" => &[("sage.thm2", Runs::Every)],
-        "sage-online" => &[("sage.thm3", Runs::One), ("sage.thm4", Runs::One)],
-        "rda" | "rda-strong" => &[("rda.thm1", Runs::One)],
-        "rda-general" => &[("rda-general.thm1", Runs::One)],
-        "adagrad-prox" => &[("sadagrad.prop2", Runs::One)],
-        "adagrad-strong" => &[("adagrad-strong.eq4.amended", Runs::One)],
-        "gd" => &[("gd.rate", Runs::Exact)],
-        "fista" => &[("fista.rate", Runs::Exact)],
-        "sgd" | "sgd-root" | "sgd-strong" => &[("sgd.progress", Runs::Every)],
-        "fobos" | "fobos-root" | "fobos-strong" => &[("fobos.lemma1", Runs::One)],
-        "sdca" => &[("sdca.complexity", Runs::Every)],
-        "prox-sdca" => &[("prox-sdca.thm5", Runs::Every)],
-        "svrg" => &[("svrg.rate", Runs::Every)],
-        "saga" => &[("saga.rate", Runs::Every)],
-        "sag" => &[("sag.thm1", Runs::Every)],
-        "finito" => &[("finito.rate", Runs::Every)],
-        "adagrad-mirror" => &[("adagrad-mirror.regret.amended", Runs::One)],
-        "ftrl" => &[("ftrl.regret", Runs::One)],
-        "adam" => &[("adam.regret.amended", Runs::One)],
-        _ => &[],
+        "sage-strong" => Some(("sage.thm2", Runs::Every)),
+        "rda" | "rda-strong" => Some(("rda.thm1", Runs::One)),
+        "rda-general" => Some(("rda-general.thm1", Runs::One)),
+        "gd" => Some(("gd.rate", Runs::Exact)),
+        "fista" => Some(("fista.rate", Runs::Exact)),
+        "sgd" | "sgd-root" | "sgd-strong" => Some(("sgd.progress", Runs::Every)),
+        "fobos" | "fobos-root" | "fobos-strong" => Some(("fobos.lemma1", Runs::One)),
+        "svrg" => Some(("svrg.rate", Runs::Every)),
+        "saga" => Some(("saga.rate", Runs::Every)),
+        "adagrad-mirror" => Some(("adagrad-mirror.regret.amended", Runs::One)),
+        "ftrl" => Some(("ftrl.regret", Runs::One)),
+        "adam" => Some(("adam.regret.amended", Runs::One)),
+        _ => None,
     }
 }
 
@@ -76,35 +68,33 @@ impl Bound {
     }
 }
 
-/// The bounds for which the program showed enough points.
-pub(super) fn check(test: &Test, program: &mut dyn Program) -> Result<Vec<Bound>> {
-    let mut bounds = Vec::new();
-    for &(id, runs) in claims(test.offer.form) {
-        let replay = |case: &Case, points: Option<Points>| match test.precision {
-            Precision::F32 => replay::<f32>(test, id, runs, case, points),
-            Precision::F64 => replay::<f64>(test, id, runs, case, points),
-        };
-        let mut reports = Vec::new();
-        for draw in 0..MOST_DRAWS {
-            let case = draw_case(test, runs, draw);
-            // Our own solver tells whether the claim says anything here, before the program is asked.
-            if reports.len() < PROBLEMS
-                && replay(&case, None)?.verdict == Verdict::Holds
-                && let Some(points) = gather(program, &case, runs)?
-            {
-                reports.push(replay(&case, Some(points))?);
-            }
+/// The solver's bound, if it has one and the program shows enough points.
+pub(super) fn check(test: &Test, program: &mut dyn Program) -> Result<Option<Bound>> {
+    let Some((id, runs)) = claim(test.offer.form) else { return Ok(None) };
+    let replay = |case: &Case, points: Option<Points>| match test.precision {
+        Precision::F32 => replay::<f32>(test, id, runs, case, points),
+        Precision::F64 => replay::<f64>(test, id, runs, case, points),
+    };
+    let mut reports = Vec::new();
+    for case in (0..MOST_DRAWS).map(|draw| draw_case(test, runs, draw)) {
+        if reports.len() == PROBLEMS {
+            break;
         }
-        reports.retain(|report| matches!(report.verdict, Verdict::Holds | Verdict::Violated));
-        bounds.extend(reports.iter().max_by_key(|report| report.verdict).map(|worst| Bound {
-            id,
-            summary: worst.claim.summary,
-            verdict: worst.verdict,
-            problems: reports.len(),
-            worst_ratio: reports.iter().filter_map(|report| report.worst_ratio).reduce(f64::max),
-        }));
+        // Our own solver tells whether the claim says anything here, before the program is asked.
+        if replay(&case, None)?.verdict == Verdict::Holds
+            && let Some(points) = gather(program, &case, runs)?
+        {
+            reports.push(replay(&case, Some(points))?);
+        }
     }
-    Ok(bounds)
+    reports.retain(|report| matches!(report.verdict, Verdict::Holds | Verdict::Violated));
+    Ok(reports.iter().max_by_key(|report| report.verdict).map(|worst| Bound {
+        id,
+        summary: worst.claim.summary,
+        verdict: worst.verdict,
+        problems: reports.len(),
+        worst_ratio: reports.iter().filter_map(|report| report.worst_ratio).reduce(f64::max),
+    }))
 }
 
 fn draw_case(test: &Test, runs: Runs, draw: u64) -> Case {

@@ -8,7 +8,7 @@ use crate::Result;
 /// Conventions are ranked on this many of the smallest cases.
 const RANKING_CASES: usize = 160;
 
-/// The other conventions that fit the `answers` best, if they explain at least a quarter of the mismatches.
+/// The other conventions that fit the `answers` best, if more cases match under them.
 pub(super) fn nearest<'a>(
     form: &str,
     judge: &Judge,
@@ -37,9 +37,7 @@ pub(super) fn nearest<'a>(
     }
     let Some(other) = best else { return Ok(None) };
     let left = other.all(answers)?;
-    let explains_enough =
-        4 * left.failures.len() <= 3 * judged.failures.len() && left.matches.len() > judged.matches.len();
-    Ok(explains_enough.then_some((other, left)))
+    Ok((left.matches.len() > judged.matches.len()).then_some((other, left)))
 }
 
 /// A remark on a mistake in the reply or the flags that the mismatches suggest.

@@ -108,8 +108,8 @@ impl Test {
     fn conclude(&self, program: &mut dyn Program, answers: &[Answer]) -> Result<Vec<bounds::Bound>> {
         let follows_our_rows = !answers.iter().any(|answer| answer.drew_own_rows);
         let is_wanted = follows_our_rows && matches!(self.cases, Cases::Random(_));
-        let bounds = if is_wanted { bounds::check(self, program)? } else { Vec::new() };
-        program.finish().map(|()| bounds)
+        let bound = if is_wanted { bounds::check(self, program)? } else { None };
+        program.finish().map(|()| Vec::from_iter(bound))
     }
 
     pub(crate) fn count(&self) -> usize {

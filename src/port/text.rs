@@ -29,11 +29,8 @@ impl Display for Report {
         self.write_left_out(f)?;
         for bound in &self.bounds {
             let (problems, ratio) = (counted(bound.problems, "problem"), bound.worst_ratio.unwrap_or(0.0));
-            let (id, summary, verdict) = (bound.id, bound.summary, bound.verdict);
-            writeln!(
-                f,
-                "Bound on its points: {id} ({summary}): {verdict}, with a worst ratio of {ratio:.4} over {problems}."
-            )?;
+            let (id, verdict) = (bound.id, if bound.is_violated() { "is violated" } else { "holds" });
+            writeln!(f, "Bound on its points: {id} {verdict}, at a worst ratio of {ratio:.4} over {problems}.")?;
         }
         if self.bounds.is_empty() {
             writeln!(f, "No bound could be checked on its points.")?;

@@ -56,7 +56,7 @@ fn every_solver_passes_in_f32_and_keeps_its_bound() {
         assert_eq!((&report["verdict"], &report["unjudged"]), (&json!("match"), &json!(0)), "{text}");
         bounds += usize::from(report["bounds"][0]["verdict"] == "holds");
     }
-    assert_eq!(bounds, 0);
+    assert_eq!(bounds, 17);
 }
 
 #[test]
@@ -143,8 +143,8 @@ fn a_run_of_the_wrong_length_or_with_nan_is_a_mismatch() {
 }
 
 #[test]
-fn stages_that_ignore_their_accuracies_are_caught() {
-    // Such a run is that of a case whose gaps are all below any accuracy, which ends after n steps a stage.
+fn the_cases_of_accelerated_sdca_have_stages_that_outlast_their_first_test() {
+    // Only such a stage shows whether a port has the accuracies right.
     let (mut cases, mut with_a_longer_stage) = (0, 0);
     test("accelerated-sdca --cases 12", |case| {
         let (points, rows) = (trace(case, "f64"), case["problem"]["rows"].as_array().unwrap().len() as u64);
