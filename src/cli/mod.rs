@@ -7,6 +7,7 @@ mod input;
 mod output;
 mod overwrite;
 mod predict;
+mod prove;
 mod replay;
 mod reproduce;
 mod search;
@@ -42,6 +43,7 @@ Exit status: 0 as expected; 1 an unexpected verdict, a mismatch or a tolerance n
 enum Command {
     Verify(verify::Args),
     Test(Box<test::Args>),
+    Prove(prove::Args),
     Search(search::Args),
     Replay(replay::Args),
     Fit(Box<fit::Args>),
@@ -70,6 +72,7 @@ fn run(command: Command) -> Result<Status> {
     match command {
         Command::Verify(args) => verify::run(&args),
         Command::Test(args) => test::run(&args),
+        Command::Prove(args) => prove::run(&args),
         Command::Search(args) => search::run(&args),
         Command::Replay(args) => replay::run(&args),
         Command::Fit(args) => fit::run(&args),
