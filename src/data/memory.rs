@@ -18,11 +18,24 @@ const HEADROOM: usize = 8 << 20;
 
 /// Asks whether `bytes` could be had now, ahead of work that cannot ask for itself.
 pub(crate) fn expect(bytes: usize) -> Result<(), OutOfMemory> {
-    let mut trial = Vec::<u8>::new();
-    trial.try_reserve_exact(bytes.saturating_add(HEADROOM)).map_err(|_| OutOfMemory)?;
-    // The optimiser would remove an allocation that nothing uses.
-    std::hint::black_box(&trial);
+    // Once glibc has freed a large block, it puts all smaller ones in its heap. There each doubling of a growing
+    // matrix would leave a dead copy resident, so the block is shrunk before it is freed.
+    let mut block = trial(bytes)?;
+    block.shrink_to(1);
+    std::hint::black_box(&block);
     Ok(())
+}
+
+/// [`expect`] for vectors that come and go. In the heap, they reuse pages that are already resident.
+pub(crate) fn expect_temporaries(bytes: usize) -> Result<(), OutOfMemory> {
+    trial(bytes).map(drop)
+}
+
+fn trial(bytes: usize) -> Result<Vec<u8>, OutOfMemory> {
+    let mut block = Vec::new();
+    block.try_reserve_exact(bytes.saturating_add(HEADROOM)).map_err(|_| OutOfMemory)?;
+    // The optimiser would remove an allocation that nothing uses.
+    Ok(std::hint::black_box(block))
 }
 
 /// Makes room for `more` items.

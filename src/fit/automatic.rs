@@ -190,7 +190,9 @@ impl<T: Real> Relay<'_, '_, T> {
             let decay = (estimate.gap / previous).clamp(0.05, 0.99);
             let forecast = estimate.settled.unwrap_or(estimate.gap * decay * decay.ln() / (decay - 1.0));
             previous = estimate.gap;
-            let is_promising = correction * forecast <= goal * estimate.value;
+            // Beside a pass with many extra steps, a certificate that fails costs little.
+            let factor = if estimate.settled.is_some() { f64::min(correction, 3.0) } else { correction };
+            let is_promising = factor * forecast <= goal * estimate.value;
             if is_promising && monitor.is_due(16)
                 || passes >= overdue_at
                 || solver.work() >= pace.checkpoint

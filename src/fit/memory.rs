@@ -31,7 +31,7 @@ pub(super) fn check_fit<T: Real>(data: &Dataset<T>, features: usize) -> Result<(
 
 fn check(bytes: usize, work: &str, remedy: &str) -> Result<()> {
     let megabytes = bytes.div_ceil(1_000_000);
-    memory::expect(bytes).map_err(|_| {
+    memory::expect_temporaries(bytes).map_err(|_| {
         Error::input("data", format!("{work} needs {megabytes} MB of memory, more than is free; {remedy}"))
     })
 }
