@@ -11,7 +11,7 @@ import numpy as np
 from problems import Answer
 from workloads import Workload
 
-PATIENCE = 1.5  # The seconds of fitting after which a run is not repeated.
+PATIENCE = 0.8  # The seconds of fitting after which a run is not repeated.
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ def fastest(rivals: dict[str, Rival], is_solved: Judge) -> tuple[str, float] | N
     """The winner and its time, unless none finishes. The peer that was quickest at its last level tries the next."""
     runners, best = [Runner(name, rival) for name, rival in rivals.items()], inf
     # A child process pays for its first use of each page, so a peer stays in the race until it is well behind.
-    while racing := [r for r in runners if not r.has_solved and r.seconds < 1.3 * best + 0.02]:
+    while racing := [r for r in runners if not r.has_solved and r.seconds < 1.15 * best + 0.03]:
         runner = min(racing, key=lambda r: r.seconds)
         runner.level += STRIDE
         limit = min(LONGEST, 3 * best + 0.1)

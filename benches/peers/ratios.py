@@ -101,7 +101,7 @@ def scaling(command: Command, load: Workload) -> None:
 
 def grid_data() -> Iterator[Workload]:
     yield workloads.text("news", 60_000, 150_000, keywords=100)
-    yield workloads.text("text", 60_000, 150_000)
+    yield workloads.text("text", 20_000, 50_000)
     yield from (make() for make in (workloads.counts, workloads.survey, workloads.correlated, workloads.pixels))
 
 

@@ -28,7 +28,7 @@ const STIFF: f64 = 2.0;
 const EXTRA_PASSES: usize = 4;
 const MOST_REVISITS: usize = 100;
 /// They need no more once their part of the gap is this share of the pass's whole gap.
-const REVISITED_GAP: f64 = 0.05;
+const REVISITED_GAP: f64 = 0.12;
 /// Once a round gains this share of the last one's gain, steps overshoot by this factor. Any below 2 still ascends.
 const SLOW_DECAY: f64 = 0.3;
 const OVER_RELAXATION: f64 = 1.7;

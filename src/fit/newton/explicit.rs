@@ -53,9 +53,11 @@ impl<'a, S: Scalar> Hessian<'a, S> {
         if model.l1.iter().all(|&l1| l1 == 0.0) {
             return self.solve_free(model);
         }
-        for _ in 0..MOST_ROUNDS {
-            // Sweeps find most of the signs, for a share of what the factor costs.
-            for _ in 0..3 + self.diagonal.len() / 48 {
+        for round in 0..MOST_ROUNDS {
+            // Sweeps find most of the signs, for a share of what the factor costs. Late steps start with them all.
+            let has_signs =
+                round == 0 && (0..self.diagonal.len()).all(|j| model.is_free(j) || model.residual(j) == 0.0);
+            for _ in 0..if has_signs { 0 } else { 3 + self.diagonal.len() / 48 } {
                 self.sweep(model);
             }
             self.solve_free(model);

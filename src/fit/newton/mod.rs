@@ -31,7 +31,7 @@ use crate::vector;
 pub(crate) const EXPLICIT_COLUMNS: usize = 1500;
 /// The range of the factor by which iteration shrinks the squared residual of a model.
 const FINEST_REDUCTION: f64 = 1e-4;
-const ROUGHEST_REDUCTION: f64 = 0.03;
+const ROUGHEST_REDUCTION: f64 = 0.02;
 /// The most steps from one certificate to the next.
 const MOST_UNMEASURED: usize = 20;
 

@@ -24,16 +24,11 @@ const FEWEST_SPARE: usize = 32;
 /// A column costs as much as this many entries, beside its own.
 const COLUMN_OVERHEAD: usize = 32;
 
-/// What the latest look at all columns found outside the pool.
-#[derive(Clone, Copy, PartialEq)]
-enum Outside {
-    /// No column that breaks its optimality condition.
-    Nothing,
-    /// Some, which have all joined.
-    Some,
-    /// More than there was room for.
-    TooMany,
-}
+/// The next look at all columns comes after the work of this many passes, if the last had to leave out some that break
+/// their condition, or if it took them all in. Each look that finds none multiplies the wait by the third number.
+const WAIT_WHEN_FULL: f64 = 1.0;
+const WAIT: f64 = 3.0;
+const WAIT_GROWTH: f64 = 4.0;
 
 pub(super) struct Pool<'a, T> {
     objective: Objective<'a, T>,
@@ -44,7 +39,8 @@ pub(super) struct Pool<'a, T> {
     copies: Option<Vec<Column<T>>>,
     /// For copying sparse data, the entries in each of its columns.
     counts: Vec<u32>,
-    outside: Outside,
+    /// The passes of work from the last look at all columns to the next.
+    wait: f64,
     /// The [`cost`] of the work since the columns were last chosen.
     spent: Cell<f64>,
 }
@@ -70,8 +66,7 @@ impl<'a, T: Real> Pool<'a, T> {
         let all_sizes = passes::mean_squares(objective.data, |_| 1.0);
         let is_useful = |&(j, size): &(usize, f64)| size > 0.0 && redundant.binary_search(&j).is_err();
         let (columns, sizes) = all_sizes.into_iter().enumerate().filter(is_useful).unzip();
-        let (copies, counts, outside, spent) = (None, Vec::new(), Outside::Nothing, Cell::new(0.0));
-        Self { objective, columns, sizes, copies, counts, outside, spent }
+        Self { objective, columns, sizes, copies: None, counts: Vec::new(), wait: f64::INFINITY, spent: Cell::new(0.0) }
     }
 
     /// The columns that matter most at the weights w, where the loss has these `slopes`.
@@ -87,8 +82,8 @@ impl<'a, T: Real> Pool<'a, T> {
             true => tally(data, pull, objective.penalty.l1),
             false => (passes::mean_row(data, |i, _| slopes[i] - mean), Vec::new()),
         };
-        let (copies, outside, spent) = (Some(Vec::new()), Outside::Some, Cell::new(0.0));
-        let mut pool = Self { objective, columns: Vec::new(), sizes: Vec::new(), copies, counts, outside, spent };
+        let (copies, spent) = (Some(Vec::new()), Cell::new(0.0));
+        let mut pool = Self { objective, columns: Vec::new(), sizes: Vec::new(), copies, counts, wait: WAIT, spent };
         pool.renew(w, &correlations);
         pool
     }
@@ -111,24 +106,24 @@ impl<'a, T: Real> Pool<'a, T> {
         }
         let violators = spare.iter().filter(|(excess, _)| *excess > 0.0).map(|(_, j)| j);
         if chosen.iter().chain(violators).all(|j| self.columns.binary_search(j).is_ok()) {
-            self.outside = Outside::Nothing;
+            self.wait *= WAIT_GROWTH;
             return false;
         }
         spare.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let size = |j: usize| self.count(j) + COLUMN_OVERHEAD;
         let in_use: usize = chosen.iter().map(|&j| size(j)).sum();
         let room = (self.objective.data.stored() / SPARE_SHARE).max(FEWEST_ENTRIES);
-        let (mut taken, mut outside) = (0, Outside::Some);
+        let (mut taken, mut is_full) = (0, false);
         for (rank, (excess, j)) in spare.into_iter().enumerate() {
             let is_violator = excess > 0.0;
             if rank >= FEWEST_SPARE && taken >= if is_violator { room.max(in_use) } else { room } {
-                outside = if is_violator { Outside::TooMany } else { Outside::Some };
+                is_full = is_violator;
                 break;
             }
             taken += size(j);
             chosen.push(j);
         }
-        self.outside = outside;
+        self.wait = if is_full { WAIT_WHEN_FULL } else { WAIT };
         chosen.sort_unstable();
         let before = self.columns.clone();
         self.hold(chosen);
@@ -137,13 +132,7 @@ impl<'a, T: Real> Pool<'a, T> {
 
     /// Whether the work since the last look at all columns has paid for another, given what that one found.
     pub(super) fn is_due_for_renewal(&self) -> bool {
-        let passes = match self.outside {
-            Outside::TooMany => 1.0,
-            Outside::Some => 3.0,
-            Outside::Nothing if self.copies.is_some() => 12.0,
-            Outside::Nothing => return false,
-        };
-        self.spent.get() >= passes * cost::pass(self.objective.data)
+        self.spent.get() >= self.wait * cost::pass(self.objective.data)
     }
 
     /// The entries that the data stores in column j, where there are copies.

@@ -110,7 +110,7 @@ impl Subproblems {
             let (mut model, ridge) = (state.model(&places), state.ridge(&places));
             let mut hessian = implicit::Hessian::new(pool, &places, curvatures, &ridge, budget);
             let is_solved = hessian.minimise(&mut model, state.reduction / self.care.min(MOST_CARE));
-            self.products = if is_solved || is_too_large { 1.5 * hessian.products() } else { 2.0 * budget };
+            self.products = if is_solved || is_too_large { 1.2 * hessian.products() } else { 2.0 * budget };
             return Proposal { places, minimiser: model.point, is_final: is_too_large };
         }
         pool.charge(cost);
