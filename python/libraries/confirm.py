@@ -1,11 +1,10 @@
 """Shows each fault through its library's public interface alone, and measures how much it matters."""
 
-import math
 import warnings
 from typing import Any
 
 import numpy as np
-from river import datasets, linear_model, metrics, optim, preprocessing
+from river import datasets, linear_model, metrics, optim
 from scipy import sparse
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import LogisticRegression
@@ -20,7 +19,7 @@ def objective(w: Any, x: Any, y: Any, c: float) -> float:
 
 
 def problem(seed: int, rows: int, columns: int, density: float, share: float) -> tuple[Any, Any, float]:
-    """Random rows with logistic labels, and the C whose ℓ₁ term is that `share` of the one that makes the minimiser 0."""
+    """Random rows with logistic labels, and a C. Its l1 is that `share` of the least that makes the minimiser 0."""
     rng = np.random.default_rng(seed)
     x = rng.normal(size=(rows, columns)) * (rng.random((rows, columns)) < density)
     y = np.where(x @ rng.normal(size=columns) + rng.logistic(size=rows) > 0, 1, -1)
@@ -28,16 +27,17 @@ def problem(seed: int, rows: int, columns: int, density: float, share: float) ->
 
 
 def saga_stops_at_zero() -> None:
-    print("scikit-learn's SAGA, dense, 200 problems of 200 x 5: fits that stop at 0 after one epoch, with no warning")
-    for share in [0.5, 0.8, 0.95]:
+    print("scikit-learn's SAGA, 1,000 problems with 2 columns: fits that stop at 0 after one epoch, as if converged")
+    for rows, share in [(30, 0.5), (30, 0.9), (300, 0.9)]:
         excesses = []
-        for seed in range(200):
-            x, y, c = problem(seed, 200, 5, 1.0, share)
-            model = l1_model("saga", c, tol=1e-10, max_iter=10_000, random_state=seed).fit(x, y)
+        for seed in range(1000):
+            x, y, c = problem(seed, rows, 2, 1.0, share)
+            model = l1_model("saga", c, tol=1e-10, max_iter=5, random_state=seed).fit(x, y)
             if model.n_iter_[0] == 1 and not model.coef_.any():
                 best = l1_model("liblinear", c, tol=1e-8, random_state=0).fit(x, y).coef_[0]
                 excesses.append(objective(model.coef_[0], x, y, c) / objective(best, x, y, c) - 1)
-        print(f"  l1 = {share} of its largest: {len(excesses)}, above the optimum by up to {max(excesses, default=0):.1e}")
+        count, worst = len(excesses), max(excesses, default=0)
+        print(f"  {rows} rows, l1 at {share} of its largest: {count}, above the optimum by up to {worst:.2%}")
 
 
 def saga_depends_on_storage() -> None:
@@ -65,12 +65,12 @@ class ZeroingFtrl(optim.FTRLProximal):  # type: ignore[misc]
 def ftrl_keeps_stale_weights() -> None:
     print("river's FTRLProximal with l1 = 5, on its Phishing data with one-hot values and pairs of values")
     for name, optimiser in [("as shipped", optim.FTRLProximal(l1=5.0)), ("zeroing", ZeroingFtrl(l1=5.0))]:
-        model, loss, encoder = linear_model.LogisticRegression(optimiser), metrics.LogLoss(), preprocessing.OneHotEncoder(drop_zeros=True)
+        model, loss = linear_model.LogisticRegression(optimiser), metrics.LogLoss()
         for row, label in datasets.Phishing():
-            x = encoder.transform_one({f"{a}&{b}": f"{row[a]}&{row[b]}" for a in row for b in row if a <= b})
+            x = {f"{a}={row[a]}, {b}={row[b]}": 1.0 for a in row for b in row if a <= b}
             loss.update(label, model.predict_proba_one(x))
             model.learn_one(x, label)
-        kept = [feature for feature, weight in model.weights.items() if not math.isclose(weight, 0)]
+        kept = [feature for feature, weight in model.weights.items() if weight != 0]
         stale = sum(abs(optimiser.z[feature]) <= optimiser.l1 for feature in kept)
         print(f"  {name}: {len(kept)} weights are not 0, {stale} of them with |z| <= l1; log loss {loss.get():.4f}")
 

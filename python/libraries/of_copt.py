@@ -9,7 +9,8 @@ import math
 import warnings
 from typing import Any
 
-import copt
+import copt.loss
+import copt.penalty
 import numpy as np
 
 import ratecheck

@@ -2,7 +2,7 @@
 
 use super::{Claim, Expectation, Report, Verdict, Witness};
 use crate::engine::checker::Checker;
-use crate::engine::claim::Entry;
+use crate::engine::claim::{AnyAlgorithm, Entry};
 use crate::engine::generator::Choices;
 use crate::engine::subjects::Subjects;
 use crate::engine::{inputs, search};
@@ -54,7 +54,7 @@ impl<T: Real> Verifier<T> {
 
     /// Every claim, on 200 instances each, with seed 0.
     pub fn new() -> Self {
-        let algorithms: Vec<_> = papers::methods().into_iter().map(|method| method.algorithm).collect();
+        let algorithms: Vec<AnyAlgorithm<T>> = papers::methods();
         let entries = algorithms.iter().flat_map(|algorithm| (algorithm.entries)()).chain(inputs::entries()).collect();
         let subjects = Subjects::new(algorithms);
         Self {

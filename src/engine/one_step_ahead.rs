@@ -103,6 +103,9 @@ impl<T: Real> Problem<'_, T> {
         // w is rounded in proportion to ‖w‖, however near it is to w*.
         let rounding = slack(norm(&optimum.point));
         let off = of_optimum + rounding / squared_distance(&self.start, &optimum.point).sqrt().max(rounding);
+        if T::of(4.0) * off >= T::one() {
+            return Err(Halt::declined("the start is within rounding of w*, so no potential can be seen to fall"));
+        }
         Ok(T::of(4.0) * off * ((first * now).sqrt() + off * first))
     }
 }

@@ -146,3 +146,14 @@ fn stroke(pixels: &mut [f64], from: (f64, f64), to: (f64, f64), pen: f64) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::data::Reader;
+
+    #[test]
+    fn the_built_in_heart_data_is_the_fixture() {
+        let (file, _) = Reader::new().classes(true).read::<f64>("fixtures/data/heart_scale").unwrap();
+        assert_eq!(super::heart().unwrap().to_sparse(), file.to_sparse());
+    }
+}

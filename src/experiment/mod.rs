@@ -14,8 +14,6 @@ mod sage;
 mod standings;
 mod statistics;
 mod task;
-#[cfg(test)]
-mod tests;
 
 pub(crate) use prepare::Files;
 pub(crate) use report::Report;

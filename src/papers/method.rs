@@ -167,33 +167,49 @@ pub(crate) fn tuned<'a, T: Real>(
     Ok(twin.unwrap_or(reference))
 }
 
-/// A line of the list of methods.
+/// What a reader of the list of methods takes from each. Only that is compiled for it.
+pub(crate) trait Line<T: Real> {
+    fn of<M: Method<T>>() -> Self;
+}
+
+/// A method's claims.
+impl<T: Real> Line<T> for AnyAlgorithm<T> {
+    fn of<M: Method<T>>() -> Self {
+        AnyAlgorithm::of::<M>()
+    }
+}
+
+/// A method's cases and solvers.
 pub(crate) struct Listed<T: Real> {
-    pub(crate) algorithm: AnyAlgorithm<T>,
+    pub(crate) name: &'static str,
+    forms: &'static [&'static str],
     pub(crate) case_shape: fn(&str) -> CaseShape,
     pub(crate) draw_case: fn(&str, &mut CaseDraw<'_>) -> SolverSpec,
     parameters: fn(&SolverSpec) -> Result<Box<dyn AnyMethod<T>>>,
 }
 
-impl<T: Real> Listed<T> {
-    pub(super) fn of<M: Method<T>>() -> Self {
+impl<T: Real> Line<T> for Listed<T> {
+    fn of<M: Method<T>>() -> Self {
         Self {
-            algorithm: AnyAlgorithm::of::<M>(),
+            name: M::NAME,
+            forms: M::FORMS,
             case_shape: M::case_shape,
             draw_case: |form, case| SolverSpec::of(&M::draw_case(form, case)),
             parameters: |spec| Ok(Box::new(spec.parameters::<M, T>()?)),
         }
     }
+}
 
+impl<T: Real> Listed<T> {
     /// The method that has the `form`.
-    pub(crate) fn with_form(form: &str) -> Option<Self> {
-        super::methods().into_iter().find(|method| method.algorithm.forms.contains(&form))
+    fn with_form(form: &str) -> Option<Self> {
+        super::methods::<T, Self>().into_iter().find(|method| method.forms.contains(&form))
     }
 }
 
 /// The name of every form of every method.
 pub(crate) fn forms() -> Vec<&'static str> {
-    super::methods::<f64>().iter().flat_map(|method| method.algorithm.forms).copied().collect()
+    super::methods::<f64, Listed<f64>>().iter().flat_map(|method| method.forms).copied().collect()
 }
 
 /// The form with this `name`, and its method.

@@ -13,35 +13,35 @@ pub(crate) mod sage;
 #[cfg(test)]
 mod tuned_tests;
 
-use self::method::Listed;
+use self::method::Line;
 use crate::Real;
 use crate::proof::Proof;
 
 /// Every method, in the order of the reports.
-pub(crate) fn methods<T: Real>() -> Vec<Listed<T>> {
+pub(crate) fn methods<T: Real, L: Line<T>>() -> Vec<L> {
     vec![
-        Listed::of::<sage::SageParameters>(),
-        Listed::of::<asga::AsgaParameters>(),
-        Listed::of::<rda::RdaParameters>(),
-        Listed::of::<rda::GeneralRdaParameters>(),
-        Listed::of::<sadagrad::AdagradParameters>(),
-        Listed::of::<sadagrad::StrongAdagradParameters>(),
-        Listed::of::<gradient_methods::gd::GdParameters>(),
-        Listed::of::<gradient_methods::sgd::SgdParameters>(),
-        Listed::of::<gradient_methods::fobos::FobosParameters>(),
-        Listed::of::<gradient_methods::fista::FistaParameters>(),
-        Listed::of::<gradient_methods::momentum::MomentumParameters>(),
-        Listed::of::<finite_sums::sdca::SdcaParameters>(),
-        Listed::of::<finite_sums::prox_sdca::ProxSdcaParameters>(),
-        Listed::of::<finite_sums::accelerated_sdca::AcceleratedSdcaParameters>(),
-        Listed::of::<finite_sums::svrg::SvrgParameters>(),
-        Listed::of::<finite_sums::saga::SagaParameters>(),
-        Listed::of::<finite_sums::sag::SagParameters>(),
-        Listed::of::<finite_sums::finito::FinitoParameters>(),
-        Listed::of::<adaptive::adagrad_mirror::AdagradMirrorParameters>(),
-        Listed::of::<adaptive::ftrl::FtrlParameters>(),
-        Listed::of::<adaptive::adam::AdamParameters>(),
-        Listed::of::<adaptive::amsgrad::AmsgradParameters>(),
+        L::of::<sage::SageParameters>(),
+        L::of::<asga::AsgaParameters>(),
+        L::of::<rda::RdaParameters>(),
+        L::of::<rda::GeneralRdaParameters>(),
+        L::of::<sadagrad::AdagradParameters>(),
+        L::of::<sadagrad::StrongAdagradParameters>(),
+        L::of::<gradient_methods::gd::GdParameters>(),
+        L::of::<gradient_methods::sgd::SgdParameters>(),
+        L::of::<gradient_methods::fobos::FobosParameters>(),
+        L::of::<gradient_methods::fista::FistaParameters>(),
+        L::of::<gradient_methods::momentum::MomentumParameters>(),
+        L::of::<finite_sums::sdca::SdcaParameters>(),
+        L::of::<finite_sums::prox_sdca::ProxSdcaParameters>(),
+        L::of::<finite_sums::accelerated_sdca::AcceleratedSdcaParameters>(),
+        L::of::<finite_sums::svrg::SvrgParameters>(),
+        L::of::<finite_sums::saga::SagaParameters>(),
+        L::of::<finite_sums::sag::SagParameters>(),
+        L::of::<finite_sums::finito::FinitoParameters>(),
+        L::of::<adaptive::adagrad_mirror::AdagradMirrorParameters>(),
+        L::of::<adaptive::ftrl::FtrlParameters>(),
+        L::of::<adaptive::adam::AdamParameters>(),
+        L::of::<adaptive::amsgrad::AmsgradParameters>(),
     ]
 }
 

@@ -149,7 +149,7 @@ fn replay<T: Real>(test: &Test, id: &str, runs: Runs, case: &Case, points: Optio
     };
     let mut verifier = Verifier::<T>::new();
     if let Some(points) = points.map(Arc::new) {
-        verifier = verifier.solver(test.offer.method.algorithm.name, move |setup: &Setup<'_, T>| {
+        verifier = verifier.solver(test.offer.method.name, move |setup: &Setup<'_, T>| {
             Some(Box::new(Playback { points: Arc::clone(&points), runs, path: Vec::new(), w: setup.start.clone() }))
         });
     }

@@ -42,16 +42,18 @@ pub(super) enum Twist {
 pub(super) const SMALL: Kind = Kind { name: "small", rows: 3..=8, columns: 2..=6, steps: 10..=40, twist: Twist::None };
 /// A run that converges forgets its early mistakes, so a last point says most after a few steps.
 const SHORT: Kind = Kind { name: "short", rows: 2..=4, columns: 1..=4, steps: 1..=8, twist: Twist::None };
-const STRONG: Kind = Kind { name: "strong-l1", rows: 2..=8, steps: 6..=60, twist: Twist::StrongL1, ..SMALL };
+const STRONG: Kind = Kind { name: "strong-l1", rows: 2..=6, columns: 1..=3, steps: 6..=40, twist: Twist::StrongL1 };
 const SCALED: Kind = Kind { name: "scaled", twist: Twist::Scaled, ..SMALL };
 const WIDE: Kind = Kind { name: "wide", columns: 33..=140, ..SMALL };
 const TALL: Kind = Kind { name: "tall", rows: 40..=150, steps: 100..=400, ..SMALL };
 const LONG: Kind = Kind { name: "long", steps: 800..=2500, ..SMALL };
 const SPARSE: Kind = Kind { name: "sparse", rows: 4..=12, columns: 3..=10, steps: 10..=100, twist: Twist::Sparse };
+/// Several rows pull on each weight, so it may cross 0 while a lazy update owes it steps.
+const CROWDED: Kind = Kind { rows: 6..=12, columns: 2..=4, steps: 8..=30, ..SPARSE };
 const GAPS: Kind = Kind { name: "long-gaps", rows: 8..=30, columns: 8..=30, steps: 200..=800, twist: Twist::Sparse };
 
 /// The kinds take turns.
-const TURNS: [Kind; 12] = [SHORT, SMALL, SPARSE, STRONG, SCALED, GAPS, WIDE, SHORT, SPARSE, STRONG, TALL, LONG];
+const TURNS: [Kind; 12] = [SHORT, SMALL, CROWDED, STRONG, SCALED, GAPS, WIDE, SPARSE, CROWDED, STRONG, TALL, LONG];
 
 /// The case at `index`, with the name of its kind. It ends before rounding could decide a point.
 pub(super) fn draw(offer: &Offer, judge: &Judge, seed: u64, index: usize) -> Result<(&'static str, Case)> {
@@ -99,23 +101,31 @@ pub(super) fn of_kind(kind: &Kind, offer: &Offer, steps: usize, rng: &mut Stream
     let targets: Vec<f64> = (0..rows.len()).map(&mut target).collect();
 
     let with_l1: Vec<_> = offer.penalties.iter().copied().filter(|terms| terms.has_l1()).collect();
-    let wants_l1 = kind.twist == Twist::StrongL1 && !with_l1.is_empty();
+    let is_strong = kind.twist == Twist::StrongL1;
+    let wants_l1 = !with_l1.is_empty() && (is_strong || kind.twist == Twist::Sparse && rng.random_bool(0.5));
     let terms = one_of(rng, if wants_l1 { &with_l1 } else { &offer.penalties });
-    let share = if wants_l1 { rng.random_range(0.4..1.0) } else { log_uniform(rng, 0.01, 0.5) };
+    let share = if is_strong { rng.random_range(0.6..1.0) } else { log_uniform(rng, 0.01, 0.5) };
     let l1 = if terms.has_l1() { with_three_digits(share * largest_slope_at_zero(&rows, &targets, loss)) } else { 0.0 };
     let l2 = if terms.has_l2() { with_three_digits(row_unit * row_unit * log_uniform(rng, 0.005, 0.8)) } else { 0.0 };
+
+    let pull = |i: usize| (loss.derivative(0.0, targets[i]) * vector::norm_max(&rows[i])).abs();
+    let weakest = (0..rows.len()).min_by(|&i, &k| pull(i).total_cmp(&pull(k))).unwrap_or(0);
 
     let targets = targets.into_iter().map(Into::into).collect();
     let problem = Problem { rows, targets, loss: loss.to_string(), margin: None, l1, l2 };
     let solver = (offer.method.draw_case)(offer.form, &mut CaseDraw::new(rng, &problem.rows, loss, l2));
-    let samples = draw_samples(kind, problem.rows.len(), steps, offer.largest_batch, rng);
+    let mut samples = draw_samples(kind, problem.rows.len(), steps, offer.largest_batch, rng);
+    if is_strong && rng.random_bool(0.5) {
+        // The weights stay at 0 for a while, which a test of convergence may mistake for the end.
+        samples[..steps / 2].iter_mut().for_each(|batch| batch.fill(weakest));
+    }
     Case::new(problem, solver, samples)
 }
 
 /// Rows of about the length `unit`. None is 0, since many programs divide by a row's norm.
 fn draw_rows(kind: &Kind, unit: f64, rng: &mut Stream) -> Vec<Vec<f64>> {
     let (n, d) = (rng.random_range(kind.rows.clone()), rng.random_range(kind.columns.clone()));
-    let density = if kind.twist == Twist::Sparse { 1.0 / d as f64 } else { one_of(rng, &[0.7, 1.0]) };
+    let density = if kind.twist == Twist::Sparse { 0.5 / d as f64 } else { one_of(rng, &[0.7, 1.0]) };
     let size = unit * (4.0 / (density * d as f64)).sqrt().min(1.0);
     let mut row = || {
         let kept = rng.random_range(0..d);

@@ -124,3 +124,11 @@ fn fit_checks_its_solvers_claims_on_the_data() {
     let ran = folder.run("fit heart_scale --loss logistic --l2 0.01 --check --json");
     assert!(verdicts(&ran.json(0)).is_empty() && ran.err.contains("no claim about"));
 }
+
+#[test]
+fn search_shrinks_a_violation_to_one_row_and_one_step() {
+    let found = Folder::new().run("search sdca.rate --effort 0.03 --smallest --json").json(0);
+    let (rows, steps) = (&found["replay"]["problem"]["rows"], &found["replay"]["run"]["steps"]);
+    assert!(found["verdict"] == "violated" && *steps == 1, "{found}");
+    assert!(rows.as_array().unwrap().len() == 1 && rows[0].as_array().unwrap().len() == 1, "{found}");
+}

@@ -3,6 +3,7 @@
 
 mod cases;
 mod checking;
+mod conclusions;
 mod files;
 mod fitting;
 mod folder;

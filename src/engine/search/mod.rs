@@ -35,7 +35,7 @@ const FAILURE_WORK: usize = 8_000_000;
 pub(crate) enum Aim {
     HighestRatio,
     /// Only a clear violation, if there is one.
-    #[cfg_attr(not(any(feature = "cli", test)), expect(dead_code, reason = "only the command asks for it"))]
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command asks for it"))]
     SmallestViolation,
     /// Only a violation, however slight.
     AnyViolation,

@@ -3,6 +3,7 @@
 use super::*;
 use crate::engine::Losses;
 use crate::engine::checker::Checker;
+use crate::engine::claim::AnyAlgorithm;
 use crate::engine::generator::Choices;
 use crate::engine::instance::{Instance, Sampling};
 use crate::engine::subjects::Subjects;
@@ -57,7 +58,7 @@ fn assert_twin_follows(instance: &Instance, sparse: bool) -> bool {
 fn twins_follow_their_references_on_hard_instances() {
     let subjects = Subjects::<f64>::new(Vec::new());
     let mut with_twins = Vec::new();
-    for mut entry in methods::<f64>().iter().flat_map(|method| (method.algorithm.entries)()) {
+    for mut entry in methods::<f64, AnyAlgorithm<f64>>().iter().flat_map(|method| (method.entries)()) {
         // At a kink one rounding can part two correct runs for good.
         entry.losses = if entry.losses == Losses::Any { Losses::Smooth } else { entry.losses };
         let (id, checker) = (entry.claim.id, Checker { entry: &entry, subjects: &subjects, instances: 1 });

@@ -1,7 +1,6 @@
 //! The search, which never looks at a stored witness.
 
-use crate::check::{Evidence, Expectation, Verdict, Verifier, claims};
-use crate::engine::search::Aim;
+use ratecheck::check::{Evidence, Expectation, Verdict, Verifier, claims};
 
 const EFFORT: f64 = 0.03;
 
@@ -26,13 +25,6 @@ fn it_climbs_above_random_instances() {
 }
 
 #[test]
-fn it_shrinks_a_violation_to_one_row_and_one_step() {
-    let found = Verifier::<f64>::new().search_for("sdca.rate", EFFORT, Aim::SmallestViolation, &|| ()).unwrap();
-    let instance = found.replay.unwrap().instance;
-    assert_eq!((found.verdict, instance.problem.rows.concat().len(), instance.run.steps), (Verdict::Violated, 1, 1));
-}
-
-#[test]
 fn a_statistical_violation_is_reported_from_samples_that_the_search_never_saw() {
     // The bound speaks only where there is noise, and only of runs too long to enumerate.
     let verifier = Verifier::<f64>::new()
@@ -40,6 +32,6 @@ fn a_statistical_violation_is_reported_from_samples_that_the_search_never_saw() 
     let found = verifier.search("lucky", EFFORT).unwrap();
     assert_eq!((found.verdict, found.evidence.as_slice()), (Verdict::Violated, &[Evidence::StudentT][..]));
     // Generated seeds have 24 bits, and fresh ones 32 with the top bit set.
-    let sampling = serde_json::to_value(found.replay.unwrap().instance.run.sampling).unwrap();
-    assert!(sampling["independent"]["seed"].as_u64().unwrap() >= 1 << 31);
+    let witness = serde_json::to_value(found.replay).unwrap();
+    assert!(witness["run"]["sampling"]["independent"]["seed"].as_u64().unwrap() >= 1 << 31);
 }

@@ -3,10 +3,10 @@
 use approx::assert_relative_eq;
 use serde_json::{Value, json};
 
-use crate::check::{Evidence, Report, Verdict, Verifier, Witness};
+use ratecheck::check::{Evidence, Report, Verdict, Verifier, Witness};
 
 /// The claim on f(x) = ½(x − 1)² with full gradients, after `changes` to that instance.
-fn replay(claim: &str, solver: Value, changes: Value) -> crate::Result<Report> {
+fn replay(claim: &str, solver: Value, changes: Value) -> ratecheck::Result<Report> {
     let mut instance = json!({
         "problem": { "rows": [[1]], "targets": [1], "loss": "squared" },
         "penalty": {},
