@@ -97,6 +97,10 @@ impl<T: Real> Problem<'_, T> {
     /// because w\* is, or because w is rounded.
     pub(crate) fn doubt_in_potential(&self, first: T, now: T) -> Outcome<T> {
         let optimum = self.sharp_optimum()?;
+        if optimum.point == self.start {
+            // A kink or a boundary holds w* there exactly, so nothing is in doubt.
+            return Ok(T::zero());
+        }
         let uncertainty = optimum.gap + T::rounding() * optimum.value + T::min_positive_value();
         // Under quadratic growth, w* is off by about this share of its distance from the start.
         let of_optimum = (uncertainty / self.error(&self.start)?.max(uncertainty)).sqrt();
@@ -104,7 +108,7 @@ impl<T: Real> Problem<'_, T> {
         let rounding = slack(norm(&optimum.point));
         let off = of_optimum + rounding / squared_distance(&self.start, &optimum.point).sqrt().max(rounding);
         if T::of(4.0) * off >= T::one() {
-            return Err(Halt::declined("the start is within rounding of w*, so no potential can be seen to fall"));
+            return Err(Halt::inconclusive("the start is within rounding of w*, so no potential can be seen to fall"));
         }
         Ok(T::of(4.0) * off * ((first * now).sqrt() + off * first))
     }

@@ -93,6 +93,7 @@ impl Tie<'_> {
         for (_, fact, formula) in hypotheses {
             let tolerance = if let Fact::Optimality(w, _) = fact { self.tolerance_of_argmin(w) } else { ROUNDING };
             let Margin { value, size } = mean(&samples, formula)?;
+            let value = if matches!(fact, Fact::ZeroMean(_)) { -value.abs() } else { value };
             require(value >= -tolerance * size, step, || format!("the {fact} fails by {:e}", -value))?;
             widest = widest.max(tolerance);
         }

@@ -128,7 +128,7 @@ fn fit_checks_its_solvers_claims_on_the_data() {
 #[test]
 fn search_shrinks_a_violation_to_one_row_and_one_step() {
     let found = Folder::new().run("search sdca.rate --effort 0.03 --smallest --json").json(0);
-    let (rows, steps) = (&found["replay"]["problem"]["rows"], &found["replay"]["run"]["steps"]);
+    let (rows, steps) = (&found["replay"]["instance"]["problem"]["rows"], &found["replay"]["instance"]["run"]["steps"]);
     assert!(found["verdict"] == "violated" && *steps == 1, "{found}");
     assert!(rows.as_array().unwrap().len() == 1 && rows[0].as_array().unwrap().len() == 1, "{found}");
 }

@@ -112,6 +112,10 @@ impl Setting {
                 for term in terms {
                     varies |= self.check_term(term)?;
                 }
+                // ⟨v, w⟩ alone has a minimiser only if v = 0, so assuming one would assume that.
+                if terms.iter().any(|term| matches!(term, Term::Linear(_))) {
+                    self.with_sign(self.modulus(terms)?, Sign::Positive)?;
+                }
                 self.add_variable(name, Meaning::Argmin(terms.clone()), Kind::Vector, varies)?;
             }
         }
@@ -137,6 +141,18 @@ impl Setting {
                 Ok(self.function(f)?.mean.is_some())
             }
         }
+    }
+
+    /// A modulus of strong convexity of the sum of the `terms`.
+    fn modulus(&self, terms: &[Term]) -> Checked<Formula> {
+        let of_term = |term: &Term| match *term {
+            Term::Distance(weight, _) | Term::Ridge(weight) => parse(weight),
+            Term::Penalty(weight, f) => {
+                Ok(parse(weight)? * self.function(f)?.modulus.clone().unwrap_or(Formula::Integer(0)))
+            }
+            Term::Linear(_) | Term::Loss(_) => Ok(Formula::Integer(0)),
+        };
+        terms.iter().try_fold(Formula::Integer(0), |sum, term| Ok(sum + of_term(term)?))
     }
 
     fn add_condition(&mut self, text: Text, sign: Sign) -> Checked<()> {

@@ -33,5 +33,5 @@ fn a_statistical_violation_is_reported_from_samples_that_the_search_never_saw() 
     assert_eq!((found.verdict, found.evidence.as_slice()), (Verdict::Violated, &[Evidence::StudentT][..]));
     // Generated seeds have 24 bits, and fresh ones 32 with the top bit set.
     let witness = serde_json::to_value(found.replay).unwrap();
-    assert!(witness["run"]["sampling"]["independent"]["seed"].as_u64().unwrap() >= 1 << 31);
+    assert!(witness["instance"]["run"]["sampling"]["independent"]["seed"].as_u64().unwrap() >= 1 << 31);
 }

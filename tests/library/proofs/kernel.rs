@@ -74,6 +74,12 @@ fn a_premise_cannot_assert_an_inequality_or_a_second_equation() {
 }
 
 #[test]
+fn an_argmin_that_need_not_exist_cannot_assume_an_equation() {
+    let premises = [Argmin("w", vec![Linear("x - y")]), Define("p", "w - (x - y)")];
+    assert_rejected(&by_fact(&premises, "0*x**2 - (x - y)**2", Optimality("w", "p")), "is not shown to be positive");
+}
+
+#[test]
 fn a_fact_needs_its_premise() {
     assert_rejected(&by_fact(&[], "x**2", Smoothness("h", "x", "y")), "not given as smooth");
     assert_rejected(&by_fact(&[], "x**2", Optimality("x", "y")), "is no argmin");
@@ -88,7 +94,8 @@ fn a_fact_needs_its_premise() {
 
 #[test]
 fn a_mean_passes_only_through_what_does_not_depend_on_the_sample() {
-    let steps = [Define("z", "x - v"), Argmin("p", vec![Linear("v")]), Argmin("q", vec![Penalty("1", "fi")])];
+    let steps =
+        [Define("z", "x - v"), Argmin("p", vec![Linear("v"), Ridge("1")]), Argmin("q", vec![Penalty("1", "fi")])];
     let centred = by_fact(&steps, "y*(x - v) + fi(y) - f(y)", ZeroMean("y*z + fi(y)"));
     assert!(centred.check().unwrap().printed().in_the_mean);
     for correlated in ["v*v", "v**2", "z*dfi(x)", "fi(z)", "f(z)", "y*dfi(z)", "y*dh(v)", "y*p", "y*q", "h(p)"] {
