@@ -14,7 +14,7 @@ from problems import Answer
 from rivals import Rival
 
 Judge = Callable[[Answer], bool]
-LONGEST = 10.0  # The seconds after which a peer's run is ended.
+LONGEST = 5.0  # The seconds after which a peer's run is ended.
 STRIDE = 4
 HIGHEST_LEVEL = 56
 

@@ -7,6 +7,7 @@ use crate::problem::wide::{BoundedSum, Scalar};
 use crate::problem::{ElasticNet, Loss, StandardLoss, passes};
 use crate::vector::soft_threshold;
 
+/// An estimate reads about this many rows, and this many entries.
 const SAMPLED_ROWS: usize = 400;
 const SAMPLED_ENTRIES: usize = 1 << 16;
 

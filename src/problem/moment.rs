@@ -26,6 +26,9 @@ pub(crate) fn second_moment<T: Real>(data: &Dataset<T>, columns: &[usize], weigh
 }
 
 /// Adds a [`second_moment`] to the symmetric matrix `moment`.
+///
+/// If `moment` has only the first few columns, then `columns` may come in any order, and only the entries from the
+/// diagonal down are of use.
 pub(crate) fn add_second_moment<T: Real>(
     moment: &mut [f64],
     data: &Dataset<T>,
@@ -35,7 +38,7 @@ pub(crate) fn add_second_moment<T: Real>(
     let (k, n) = (columns.len(), data.rows());
     let (rows, weights): (Vec<usize>, Vec<f64>) =
         (0..n).map(|i| (i, weight(i) / n as f64)).filter(|row| row.1 != 0.0 && k > 0).unzip();
-    let mut strips = Vec::new();
+    let (mut strips, is_whole) = (Vec::new(), moment.len() == k * k);
     let mut selection = data.is_sparse().then(|| Selection::new(data.columns(), columns));
     let (mut entries, mut offsets) = (Vec::new(), Vec::new());
     for (rows, weights) in rows.chunks(BLOCK).zip(weights.chunks(BLOCK)) {
@@ -70,7 +73,7 @@ pub(crate) fn add_second_moment<T: Real>(
         add_dense(moment, k, &strips, weights);
     }
     // The other triangle is filled a strip at a time, so that each line is fetched once.
-    for first in (0..k).step_by(STRIP) {
+    for first in (0..k).step_by(STRIP).take_while(|_| is_whole) {
         for b in first..k {
             (first..b.min(first + STRIP)).for_each(|a| moment[b * k + a] = moment[a * k + b]);
         }
@@ -107,7 +110,7 @@ pub(super) fn wide_second_moment<T: Real>(data: &Dataset<T>, columns: &[usize], 
     moment
 }
 
-/// Calls `fill` with the first column and the entries of each stripe of a k × k matrix.
+/// Calls `fill` with the first column and the entries of each stripe of a matrix with k rows.
 fn by_stripes(moment: &mut [f64], k: usize, fill: impl Fn(usize, &mut [f64]) + Sync) {
     match k {
         ..=STRIPE => fill(0, moment),
@@ -117,11 +120,12 @@ fn by_stripes(moment: &mut [f64], k: usize, fill: impl Fn(usize, &mut [f64]) + S
 
 /// Adds the rows that take up `spans` of the `entries`, which are (column, value).
 fn add_sparse(moment: &mut [f64], k: usize, entries: &[(usize, f64)], spans: &[Range<usize>], weights: &[f64]) {
+    let width = moment.len() / k;
     for (span, weight) in spans.iter().zip(weights) {
         let row = &entries[span.clone()];
-        for (position, &(a, x)) in row.iter().enumerate() {
+        for (position, &(a, x)) in row.iter().enumerate().filter(|(_, (a, _))| *a < width) {
             let (column, scale) = (&mut moment[a * k..][..k], weight * x);
-            row[position..].iter().for_each(|&(b, other)| column[b] += scale * other);
+            row[if width == k { position } else { 0 }..].iter().for_each(|&(b, other)| column[b] += scale * other);
         }
     }
 }
@@ -190,6 +194,12 @@ mod tests {
         let expected: Vec<f64> = columns.iter().flat_map(|&a| columns.iter().map(move |&b| entry(a, b))).collect();
         for data in [&dense, &dense.to_sparse()] {
             assert_relative_eq!(second_moment(data, &columns, weight).as_slice(), expected.as_slice(), epsilon = 1e-10);
+            let (k, reversed) = (columns.len(), columns.iter().rev().copied().collect::<Vec<_>>());
+            let mut border = vec![0.0; 11 * k];
+            add_second_moment(&mut border, data, &reversed, &weight);
+            for (a, b) in (0..11).flat_map(|a| (a..k).map(move |b| (a, b))) {
+                assert_relative_eq!(border[a * k + b], entry(reversed[a], reversed[b]), epsilon = 1e-10);
+            }
             let wide = wide_second_moment(data, &columns, &(0..n).map(weight).collect::<Vec<_>>());
             let wide: Vec<f64> = wide.into_iter().map(Wide::rounded).collect();
             assert_relative_eq!(wide[..], expected.as_slice(), epsilon = 1e-10);

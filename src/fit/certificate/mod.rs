@@ -153,13 +153,16 @@ impl<'a, T: Real> Certifier<'a, T> {
         Bracket { value, error, lower, slack, correlations }
     }
 
-    /// The first-order effect of the rounding of Xᵀu on the bound of [`Certifier::dual_value`], near the optimum.
+    /// The effect of the rounding of Xᵀu on the bound of [`Certifier::dual_value`], near the optimum.
     fn slack(&self, w: &[f64], value: f64, entries: impl Iterator<Item = Entry>) -> f64 {
         let (penalty, n) = (self.objective.penalty, self.objective.data.rows() as f64);
         // Balancing and scaling move each slope by a few roundings.
         let doubts = entries.map(|entry| entry.error + 4.0 * f64::EPSILON * entry.size);
         match penalty.l2 > 0.0 {
-            true => doubts.zip(w).map(|(doubt, w)| doubt * w.abs()).sum::<f64>() / n,
+            true => {
+                let used = doubts.zip(w).filter(|(_, w)| **w != 0.0);
+                used.map(|(doubt, w)| doubt / n * (w.abs() + 0.5 * doubt / (n * penalty.l2))).sum()
+            }
             false => value * doubts.fold(0.0, f64::max) / (n * penalty.l1),
         }
     }

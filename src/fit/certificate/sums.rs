@@ -9,6 +9,7 @@ use crate::{Real, vector};
 
 /// In vector registers, a dense row this long is compensated at little cost.
 const LONG_ROW: usize = 128;
+/// A dense row is added this many entries at a time.
 const PIECE: usize = 1024;
 
 /// What is known of one entry of Xᵀu.

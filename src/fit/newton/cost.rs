@@ -36,7 +36,8 @@ pub(crate) fn pass<T: Real>(data: &Dataset<T>) -> f64 {
 
 /// Whether the Hessian of all columns costs no more than choosing and copying a few would.
 pub(super) fn is_narrow<T: Real>(data: &Dataset<T>) -> bool {
-    factoring(data, data.columns(), data.stored(), data.rows()) <= NARROW_PASSES * pass(data)
+    data.columns() <= EXPLICIT_COLUMNS
+        && factoring(data, data.columns(), data.stored(), data.rows()) <= NARROW_PASSES * pass(data)
 }
 
 /// Of what a step does beside its products.

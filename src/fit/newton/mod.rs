@@ -129,10 +129,7 @@ impl<'a, T: Real> Newton<'a, T> {
 
     fn renew_pool(&mut self, correlations: &[f64]) -> bool {
         let has_changed = self.pool.renew(&self.w, correlations);
-        if has_changed {
-            self.is_stale = true;
-            self.subproblems.forget_hessian();
-        }
+        self.is_stale |= has_changed;
         has_changed
     }
 

@@ -79,10 +79,6 @@ impl Subproblems {
         self.care = f64::INFINITY;
     }
 
-    pub(super) fn forget_hessian(&mut self) {
-        self.standing = None;
-    }
-
     /// Takes note that every curvature has grown by `factor`.
     pub(super) fn sharpen(&mut self, factor: f64) {
         self.standing.iter_mut().for_each(|standing| standing.scale(factor));
@@ -99,10 +95,10 @@ impl Subproblems {
         // With no regulariser the conditioning has no bound, and only a fresh factor will do.
         let may_save = objective.is_regularised() && !state.is_wide && factoring(curved) > cost::NEGLIGIBLE;
         let standing = self.standing.as_ref().filter(|_| may_save && self.care < MOST_CARE);
-        let outdated = standing.and_then(|standing| standing.outdated_rows(&places, curvatures));
+        let outdated = standing.map(|standing| standing.work(&state.columns(&places), curvatures));
         let outdated = outdated.filter(|&rows| rows < curved);
         if outdated.is_none() {
-            self.forget_hessian();
+            self.standing = None;
         }
         let (cost, is_too_large) = (factoring(outdated.unwrap_or(curved)), places.len() > EXPLICIT_COLUMNS);
         let budget = if is_too_large { f64::INFINITY } else { 0.5 * cost / pool.reading_cost(&places) };
@@ -119,9 +115,12 @@ impl Subproblems {
 
     fn solve_by_factor<T: Real>(&mut self, state: State<'_, T>, places: Vec<usize>) -> Proposal {
         let data = state.objective.data;
-        let places =
-            self.standing.as_ref().map_or_else(|| state.with_spares(places), |standing| standing.places.clone());
-        let columns: Vec<usize> = places.iter().map(|&a| state.pool.columns()[a]).collect();
+        let has = |a: &usize| self.standing.as_ref().is_some_and(|standing| standing.has(state.pool.columns()[*a]));
+        let places = match self.standing.is_some() && places.iter().all(has) {
+            true => (0..state.correlations.len()).filter(has).collect(),
+            false => state.with_spares(places),
+        };
+        let columns = state.columns(&places);
         let (ridge, is_affordable) = (state.ridge(&places), is_wide_affordable(data, places.len()));
         if state.is_wide && is_affordable {
             let mut model = state.model::<Wide>(&places);
@@ -131,7 +130,7 @@ impl Subproblems {
         }
         let (mut model, is_final) = (state.model(&places), self.standing.is_none());
         self.standing.iter_mut().for_each(|standing| standing.update(data, &columns, &state.curvatures));
-        let fresh = || StandingHessian::new(data, places.clone(), &columns, state.curvatures);
+        let fresh = || StandingHessian::new(data, &columns, state.curvatures);
         let mut hessian = explicit::Hessian::new(&self.standing.get_or_insert_with(fresh).matrix, &ridge);
         hessian.minimise(&mut model);
         self.would_gain_by_width = is_affordable && hessian.has_weak_pivot();
@@ -163,6 +162,10 @@ impl Subproblems {
 }
 
 impl<T: Real> State<'_, T> {
+    fn columns(&self, places: &[usize]) -> Vec<usize> {
+        places.iter().map(|&a| self.pool.columns()[a]).collect()
+    }
+
     /// The l1 and l2 of the column at a place of the pool.
     fn penalties(&self, place: usize) -> (f64, f64) {
         let penalty = self.objective.penalty;
