@@ -21,6 +21,8 @@ class Case:
     """The targets. A classifier's are -1 and +1."""
     loss: str
     """`squared`, `logistic`, `hinge` or `smoothed-hinge`."""
+    margin: float
+    """The hinge's margin, which is 1 in every random case."""
     l1: float
     l2: float
     solver: str
@@ -45,7 +47,7 @@ class Case:
         if self.loss == "logistic":
             return -y * np.exp(-np.logaddexp(0.0, margins))
         if self.loss == "hinge":
-            return -y * (margins < 1.0)
+            return -y * (margins < self.margin)
         return -y * np.clip(1.0 - margins, 0.0, 1.0)
 
 
@@ -56,6 +58,7 @@ def parse(message: Mapping[str, Any]) -> Case:
         x=np.array(problem["rows"], dtype=np.float64),
         y=np.array(problem["targets"], dtype=np.float64),
         loss=problem["loss"],
+        margin=problem.get("margin", 1.0),
         l1=problem["l1"],
         l2=problem["l2"],
         solver=parameters.pop("name"),

@@ -62,6 +62,11 @@ impl Problem {
         self.loss().is_ok_and(|loss| loss != StandardLoss::Squared)
     }
 
+    /// The targets, with labels as −1 and +1.
+    pub(crate) fn numeric_targets(&self) -> Result<Vec<f64>> {
+        Ok(self.data::<f64>(self.loss()?)?.targets().to_vec())
+    }
+
     /// maxᵢ |yᵢ|, which is 1 for labels.
     pub(crate) fn largest_target(&self) -> f64 {
         let sizes = self.targets.iter().filter_map(Value::as_f64).map(f64::abs);

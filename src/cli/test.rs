@@ -113,7 +113,7 @@ impl Args {
     fn test(&self) -> Result<Test> {
         let offer = Offer::whole(&self.solver)?.narrowed(&self.loss, &self.penalty, self.single_rows)?;
         let cases = match &self.case {
-            Some(path) => Cases::Given(self.read_case(path)?),
+            Some(path) => Cases::Given(Box::new(self.read_case(path)?)),
             None => Cases::Random(self.cases as usize),
         };
         let accepted = Conventions::named(offer.form, &self.convention)?;
@@ -121,12 +121,15 @@ impl Args {
     }
 
     fn read_case(&self, path: &Path) -> Result<Case> {
-        let case = Case::read(path)?;
+        let mut case = Case::read(path)?;
         if case.solver.name() != self.solver {
             let cause = format!("is a case for {}, not for {}", case.solver.name(), self.solver);
             return Err(Error::input(path.display(), cause));
         }
-        case.run::<f64>().map(|_| case)
+        case.run::<f64>()?;
+        // A program always gets a classifier's targets as −1 and +1.
+        case.problem.targets = case.problem.numeric_targets()?.into_iter().map(Into::into).collect();
+        Ok(case)
     }
 
     /// Saves a case, and says where. Unless told to, it writes over no file, and a function under test leaves none.

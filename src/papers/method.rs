@@ -80,13 +80,15 @@ pub(crate) struct CaseDraw<'r> {
     pub(crate) squared_radius: f64,
     /// A short L that bounds the curvature of every row's loss with the ℓ₂² term.
     pub(crate) smoothness: f64,
+    /// Whether the case is for `test`, whose parameters may range more widely. Those of `case` are fixed for good.
+    pub(crate) is_hard: bool,
 }
 
 impl<'r> CaseDraw<'r> {
     pub(crate) fn new(rng: &'r mut Stream, rows: &[Vec<f64>], loss: StandardLoss, l2: f64) -> Self {
         let squared_radius = rows.iter().map(|row| vector::squared_norm(row)).fold(0.0, f64::max);
         let smoothness = short_above(loss.smoothness().unwrap_or(1.0) * squared_radius + l2);
-        Self { rng, rows: rows.len(), l2, squared_radius, smoothness }
+        Self { rng, rows: rows.len(), l2, squared_radius, smoothness, is_hard: false }
     }
 }
 

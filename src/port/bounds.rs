@@ -136,7 +136,7 @@ fn gather(program: &mut dyn Program, case: &Case, runs: Runs) -> Result<Option<P
 /// Checks the claim `id` on the `points`, or without them on our solver.
 fn replay<T: Real>(test: &Test, id: &str, runs: Runs, case: &Case, points: Option<Points>) -> Result<Report> {
     let problem = &case.problem;
-    let targets = problem.data::<f64>(problem.loss()?)?.targets().to_vec();
+    let targets = problem.numeric_targets()?;
     let sampling = match runs {
         Runs::One => Sampling::Recorded(case.samples.clone()),
         Runs::Exact => Sampling::Full,

@@ -17,6 +17,8 @@ use crate::{Error, Result, vector};
 const DRAWS: usize = 12;
 /// A solver with stages gets this many steps to end them in.
 const STAGED_STEPS: usize = 1500;
+/// The largest prediction, as a multiple of the largest target. A plain exp(±y·p) is finite below it, in `f32` too.
+const LARGEST_PREDICTION: f64 = 60.0;
 
 /// A kind of case.
 #[derive(Clone)]
@@ -67,12 +69,13 @@ pub(super) fn draw(offer: &Offer, judge: &Judge, seed: u64, index: usize) -> Res
         let steps = if has_stages { STAGED_STEPS } else { rng.random_range(kind.steps.clone()) };
         let mut case = of_kind(kind, offer, steps, rng);
         let reference = judge.reference(&case)?;
-        let certain = reference.certain_steps();
-        case.samples.truncate(if reference.is_wholly_certain() { certain + SPARE_SAMPLES } else { certain });
+        let certain = reference.points[..reference.certain_steps()].iter().take_while(|w| is_tame(&case, w)).count();
+        let is_whole = reference.is_wholly_certain() && certain == reference.points.len();
+        case.samples.truncate(if is_whole { certain + SPARE_SAMPLES } else { certain });
         if !reference.points[..certain].iter().flatten().any(|&w| w != 0.0) {
             continue;
         }
-        let is_enough = reference.is_wholly_certain() || 2 * certain >= steps;
+        let is_enough = is_whole || 2 * certain >= steps;
         if is_enough || best.as_ref().is_none_or(|(most, _)| certain > *most) {
             best = Some((certain, case));
         }
@@ -87,10 +90,17 @@ pub(super) fn draw(offer: &Offer, judge: &Judge, seed: u64, index: usize) -> Res
     Ok((if is_plain { SMALL.name } else { kind.name }, case))
 }
 
+/// Whether the run has not blown up at `w`.
+fn is_tame(case: &Case, w: &[f64]) -> bool {
+    let limit = LARGEST_PREDICTION * case.problem.largest_target();
+    case.problem.rows.iter().all(|x| vector::dot(x, w).abs() <= limit)
+}
+
 /// One draw, whose parameters suit its data.
 pub(super) fn of_kind(kind: &Kind, offer: &Offer, steps: usize, rng: &mut Stream) -> Case {
     let loss = one_of(rng, &offer.losses);
-    let mut unit = || if kind.twist == Twist::Scaled { log_uniform(rng, 1e-3, 1e3) } else { 1.0 };
+    let mut unit =
+        || if kind.twist == Twist::Scaled { log_uniform(rng, 10.0, 1e4).powi(one_of(rng, &[1, -1])) } else { 1.0 };
     let (row_unit, target_unit) = (unit(), if loss == StandardLoss::Squared { unit() } else { 1.0 });
     let rows = draw_rows(kind, row_unit, rng);
     let mut target = |i: usize| match loss {
@@ -113,7 +123,10 @@ pub(super) fn of_kind(kind: &Kind, offer: &Offer, steps: usize, rng: &mut Stream
 
     let targets = targets.into_iter().map(Into::into).collect();
     let problem = Problem { rows, targets, loss: loss.to_string(), margin: None, l1, l2 };
-    let solver = (offer.method.draw_case)(offer.form, &mut CaseDraw::new(rng, &problem.rows, loss, l2));
+    let solver = (offer.method.draw_case)(
+        offer.form,
+        &mut CaseDraw { is_hard: true, ..CaseDraw::new(rng, &problem.rows, loss, l2) },
+    );
     let mut samples = draw_samples(kind, problem.rows.len(), steps, offer.largest_batch, rng);
     if is_strong && rng.random_bool(0.5) {
         // The weights stay at 0 for a while, which a test of convergence may mistake for the end.

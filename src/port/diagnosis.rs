@@ -4,6 +4,7 @@ use super::conventions::Conventions;
 use super::judge::{Answer, Judge, Judged, Judgement};
 use super::reference::Precision;
 use crate::Result;
+use crate::case::Case;
 
 /// Conventions are ranked on this many of the smallest cases.
 const RANKING_CASES: usize = 160;
@@ -52,4 +53,13 @@ pub(super) fn advice(judge: &Judge, judged: &Judged<'_>) -> Option<String> {
     (judge.precision == Precision::F64 && are_most(slight.count())).then(|| {
         "the errors are slight; if the program computes in f32 or prints few digits, give --precision f32".into()
     })
+}
+
+/// A remark on the steps of a user's own `case` that cannot be judged.
+pub(super) fn uncertain_steps(judge: &Judge, case: &Case) -> Result<Option<String>> {
+    let reference = judge.reference(case)?;
+    let next = reference.certain_steps() + 1;
+    Ok((!reference.is_wholly_certain()).then(|| {
+        format!("rounding could decide step {next}, so points from there on are not judged; `compare` judges all")
+    }))
 }

@@ -103,7 +103,7 @@ impl Judge {
     fn after(&self, pairs: &[usize], answer: &Answer) -> Result<Judgement> {
         let mut judgement = Judgement::Unjudged;
         for &pairs in pairs {
-            judgement = compare(&Reference::of(&answer.case, &self.conventions, self.precision, pairs)?, &answer.shown);
+            judgement = compare(&Reference::of(&answer.case, &self.conventions, self.precision, pairs)?, answer);
             if !matches!(judgement, Judgement::Mismatch(_)) {
                 break;
             }
@@ -112,19 +112,22 @@ impl Judge {
     }
 }
 
-fn compare(reference: &Reference, shown: &Shown) -> Judgement {
+fn compare(reference: &Reference, Answer { case, shown, .. }: &Answer) -> Judgement {
     let (steps, certain) = (reference.points.len(), reference.certain_steps());
-    let last = shown.last.as_ref().filter(|_| reference.is_wholly_certain() && steps > 0).map(|point| (steps, point));
+    // A run that wrongly goes on after our last stage shows a later point, so the last one counts as after every sample.
+    let last = shown.last.as_ref().filter(|_| reference.is_wholly_certain() && steps > 0);
+    let last = last.map(|point| (case.samples.len(), point));
     let mut agreement = Agreement::default();
     let differ =
         |mismatch, last_right_step, error| Judgement::Mismatch(Difference { mismatch, last_right_step, error });
 
     let listed = shown.at.iter().map(|(&step, point)| (step, point));
     for (step, theirs) in listed.filter(|&(step, _)| step <= certain).chain(last) {
-        let ours = &reference.points[step - 1];
+        let t = step.min(steps) - 1;
+        let ours = &reference.points[t];
         let (j, distance) = furthest(ours, theirs);
-        let error = distance / reference.sizes[step - 1];
-        if error > reference.tolerances[step - 1] {
+        let error = distance / reference.sizes[t];
+        if error > reference.tolerances[t] {
             let mismatch = Mismatch::Value { step, coordinate: j + 1, ours: ours[j], theirs: theirs[j] };
             return differ(mismatch, agreement.last_step.min(step - 1), error);
         }

@@ -6,6 +6,7 @@ pub(crate) mod conventions;
 mod diagnosis;
 mod judge;
 mod offer;
+mod probe;
 mod process;
 mod program;
 mod reference;
@@ -40,7 +41,7 @@ pub(crate) struct Test {
 
 pub(crate) enum Cases {
     Random(usize),
-    Given(Case),
+    Given(Box<Case>),
 }
 
 impl Test {
@@ -76,6 +77,9 @@ impl Test {
         }
         report.notes.extend(trouble.map(|error| format!("the test ended early: {error}")));
         report.notes.extend(diagnosis::advice(judge, judged));
+        if let (Cases::Given(_), [answer]) = (&self.cases, &answers[..]) {
+            report.notes.extend(diagnosis::uncertain_steps(judge, &answer.case)?);
+        }
         if report.failure.is_none() && self.accepted.are_covered() && report.bounds.iter().any(|b| b.is_violated()) {
             report.verdict = Verdict::Violated;
         }
@@ -93,7 +97,7 @@ impl Test {
         for index in 0..self.count() {
             let (kind, case) = match &self.cases {
                 Cases::Random(_) => cases::draw(&self.offer, judge, self.seed, index)?,
-                Cases::Given(case) => ("given", case.clone()),
+                Cases::Given(case) => ("given", Case::clone(case)),
             };
             match program.ask(&case)? {
                 Reply::Declined(why) => *declined.entry(why).or_default() += 1,
@@ -155,7 +159,7 @@ impl Test {
 fn nothing_to_judge(answered: usize, declined: &BTreeMap<String, usize>) -> Error {
     let cause = match declined.iter().max_by_key(|(_, count)| **count) {
         Some((why, _)) if answered == 0 => format!("declined every case, most often with {why:?}"),
-        _ => "showed no point that rounding leaves certain; show the last point, or earlier ones".to_owned(),
+        _ => "showed no point, or only ones that rounding could decide".to_owned(),
     };
     Error::Unsupported(format!("nothing was tested: the program {cause}"))
 }

@@ -71,7 +71,7 @@ impl Process {
     }
 
     fn unasked(&self, line: &str) -> Error {
-        self.fault(format!("printed a second line after case {}; a case takes one: {}", self.sent, quoted(line)))
+        self.fault(format!("printed a line that answers no case; a case takes one: {}", quoted(line)))
     }
 }
 

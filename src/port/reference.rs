@@ -4,22 +4,18 @@
 //! is run again with its numbers moved by far more than rounding would move them, in opposite
 //! pairs. Where those probes stay together, a correct port stays with them.
 
-use rand::RngExt;
 use serde::Serialize;
 
 use super::conventions::Conventions;
+use super::probe::Probe;
 use crate::case::{Case, Iterates};
 use crate::papers::method;
-use crate::problem::{ElasticNet, Loss, Risk, StandardLoss};
-use crate::vector::{dot, norm_l1, norm_max};
-use crate::{Error, Real, Result, parallel, random};
+use crate::problem::{ElasticNet, Loss, Risk};
+use crate::vector::{norm_l1, norm_max};
+use crate::{Error, Real, Result, parallel};
 
 /// A port's error may be this many times that of the probes.
 const SAFETY: f64 = 4.0;
-/// Parameters are moved this much less than data, because 1 − β magnifies a change of β.
-const PARAMETER_SHARE: f64 = 1.0 / 64.0;
-/// A run has blown up once a prediction is this many times the largest target. A plain exp(±y·p) is finite below it.
-const LARGEST_PREDICTION: f64 = 60.0;
 
 /// The float type to compute in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
@@ -66,25 +62,23 @@ pub(super) struct Reference {
 impl Reference {
     /// Runs the `case` with that many `pairs` of probes.
     pub(super) fn of(case: &Case, conventions: &Conventions, precision: Precision, pairs: usize) -> Result<Self> {
-        let (Limits { nudge, tolerance, uncertain }, ours) = (precision.limits(), run::<f64>(case, conventions, 0.0)?);
+        let (Limits { nudge, tolerance, uncertain }, ours) = (precision.limits(), run::<f64>(case, conventions, None)?);
         let probe = |index: usize| {
-            let nudge = if index.is_multiple_of(2) { nudge } else { -nudge };
-            let (case, shift) = (nudged(case, index / 2, nudge), nudge * PARAMETER_SHARE);
+            let probe = Probe::new(index, nudge);
+            let case = probe.moved(case);
             match precision {
-                Precision::F32 => run::<f32>(&case, conventions, shift),
-                Precision::F64 => run::<f64>(&case, conventions, shift),
+                Precision::F32 => run::<f32>(&case, conventions, Some(&probe)),
+                Precision::F64 => run::<f64>(&case, conventions, Some(&probe)),
             }
         };
         let probes = parallel::map(0..2 * pairs, probe).into_iter().collect::<Result<Vec<_>>>()?;
 
-        let (rows, largest_target) = (&case.problem.rows, case.problem.largest_target());
-        let is_tame = |w: &[f64]| rows.iter().all(|x| dot(x, w).abs() <= LARGEST_PREDICTION * largest_target);
         let sizes = sizes(case, &ours.points);
         let (mut tolerances, mut spread) = (Vec::new(), 0.0_f64);
         for (t, (w, size)) in ours.points.iter().zip(&sizes).enumerate() {
             let distance = |probe: &Run| probe.points.get(t).map_or(f64::INFINITY, |moved| furthest(w, moved).1);
             spread = probes.iter().map(distance).fold(spread, f64::max);
-            if spread > uncertain * size || !is_tame(w) {
+            if spread > uncertain * size {
                 break;
             }
             tolerances.push(tolerance + SAFETY * spread / size);
@@ -120,29 +114,17 @@ fn sizes(case: &Case, points: &Iterates) -> Vec<f64> {
     points.iter().map(grow).collect()
 }
 
-/// The `case` with each number moved by up to the share `nudge`, in the given random `direction`. Zeros stay.
-fn nudged(case: &Case, direction: usize, nudge: f64) -> Case {
-    let (mut case, mut rng) = (case.clone(), random::stream(0, direction as u64));
-    let mut moved = |x: f64, share: f64| x * (1.0 + share * nudge * rng.random_range(-1.0..1.0));
-    let problem = &mut case.problem;
-    problem.rows.iter_mut().flatten().chain([&mut problem.l1, &mut problem.l2]).for_each(|x| *x = moved(*x, 1.0));
-    problem.map_real_targets(|y| moved(y, 1.0));
-    // Counts and limits such as τ = 1 are exact in every type.
-    case.solver.map_numbers(|x| if f64::from(x as f32) == x { x } else { moved(x, PARAMETER_SHARE) });
-    case
-}
-
 struct Run {
     points: Iterates,
     has_diverged: bool,
 }
 
-/// The run under the `conventions`, with `shift` added to the slope of a logistic loss.
-fn run<T: Real>(case: &Case, conventions: &Conventions, shift: f64) -> Result<Run> {
-    let loss = case.problem.loss()?;
-    let data = case.problem.data::<T>(loss)?;
-    let loss = ShiftedSlope { loss, shift: if loss == StandardLoss::Logistic { shift } else { 0.0 } };
-    let (risk, penalty) = (Risk::new(&data, &loss)?, ElasticNet::new(T::of(case.problem.l1), T::of(case.problem.l2))?);
+/// The run under the `conventions`, with the noise of any `probe`.
+fn run<T: Real>(case: &Case, conventions: &Conventions, probe: Option<&Probe>) -> Result<Run> {
+    let exact = case.problem.loss()?;
+    let (data, noisy) = (case.problem.data::<T>(exact)?, probe.map(|probe| probe.noisy(exact)));
+    let loss: &dyn Loss<T> = if let Some(noisy) = &noisy { noisy } else { &exact };
+    let (risk, penalty) = (Risk::new(&data, loss)?, ElasticNet::new(T::of(case.problem.l1), T::of(case.problem.l2))?);
     let mut solver = match conventions.variant(&case.solver, risk, penalty) {
         Some(variant) => variant,
         None => method::reference(&*method::parse(&case.solver)?, risk, penalty)?,
@@ -157,36 +139,4 @@ fn run<T: Real>(case: &Case, conventions: &Conventions, shift: f64) -> Result<Ru
         }
     }
     Ok(Run { points, has_diverged: false })
-}
-
-/// A port that computes the logistic slope as σ(p) − 1 rounds it in proportion to 1, however small it is.
-struct ShiftedSlope {
-    loss: StandardLoss,
-    shift: f64,
-}
-
-impl<T: Real> Loss<T> for ShiftedSlope {
-    fn value(&self, p: T, y: T) -> T {
-        self.loss.value(p, y)
-    }
-
-    fn derivative(&self, p: T, y: T) -> T {
-        self.loss.derivative(p, y) + T::of(self.shift)
-    }
-
-    fn conjugate(&self, u: T, y: T) -> T {
-        self.loss.conjugate(u, y)
-    }
-
-    fn smoothness(&self) -> Option<T> {
-        self.loss.smoothness()
-    }
-
-    fn lipschitz(&self) -> Option<T> {
-        self.loss.lipschitz()
-    }
-
-    fn as_standard(&self) -> Option<StandardLoss> {
-        Some(self.loss)
-    }
 }

@@ -28,9 +28,11 @@ impl Display for Report {
         write!(f, "\n{}", self.covered)?;
         self.write_left_out(f)?;
         for bound in &self.bounds {
-            let (problems, ratio) = (counted(bound.problems, "problem"), bound.worst_ratio.unwrap_or(0.0));
-            let (id, verdict) = (bound.id, if bound.is_violated() { "is violated" } else { "holds" });
-            writeln!(f, "Bound on its points: {id} {verdict}, at a worst ratio of {ratio:.4} over {problems}.")?;
+            let verdict = if bound.is_violated() { "is violated" } else { "holds" };
+            let ratio =
+                bound.worst_ratio.map(|ratio| format!(", and the worst ratio is {ratio:.4}")).unwrap_or_default();
+            let problems = counted(bound.problems, "problem");
+            writeln!(f, "The bound {} {verdict} on its points. It was checked on {problems}{ratio}.", bound.id)?;
         }
         if self.bounds.is_empty() {
             writeln!(f, "No bound could be checked on its points.")?;

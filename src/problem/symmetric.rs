@@ -70,7 +70,7 @@ fn eliminate(a: &mut [Vec<f64>], vectors: &mut [Vec<f64>], p: usize, q: usize) {
         }
     }
     (a[p][p], a[q][q], a[p][q], a[q][p]) = (first - tangent * between, second + tangent * between, 0.0, 0.0);
-    for k in 0..a.len() {
+    for k in (0..a.len()).filter(|&k| k != p && k != q) {
         (a[k][p], a[k][q]) = (a[p][k], a[q][k]);
     }
 }

@@ -77,6 +77,8 @@ impl<T: Real> Method<T> for AdagradParameters {
             return Self::alone(is_proximal, short(case.rng, 0.3, 1.5), GAMMA);
         }
         let calls = form.starts_with("rs").then(|| case.rng.random_range(2..=3));
+        // Only a generous G ever decides the length of a stage.
+        let generosity = if case.is_hard { one_of(case.rng, &[1.0, 8.0, 32.0]) } else { 1.0 };
         Self::staged(Stages {
             theta: short(case.rng, 0.8, 1.5),
             // The last call has λ = l2, a true growth constant.
@@ -85,7 +87,7 @@ impl<T: Real> Method<T> for AdagradParameters {
             eps0: 2.0,
             eps: short(case.rng, 0.26, 0.45),
             gamma: GAMMA,
-            lipschitz: is_proximal.then_some(LIPSCHITZ),
+            lipschitz: is_proximal.then_some(generosity * LIPSCHITZ),
             calls,
             tau: calls.map(|_| one_of(case.rng, &[1.0, 0.9])),
         })

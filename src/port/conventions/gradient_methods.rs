@@ -28,7 +28,7 @@ const LINEAR_T: Convention = Convention {
 const DAMPENED: Convention = Convention {
     name: "dampened",
     part: "momentum",
-    says: "b ← βb + (1 − β)g, so b is a mean of gradients",
+    says: "each gradient is scaled by 1 − β, so b is a mean of gradients",
     is_covered: false,
     because: "we check no bound for momentum in any form",
 };

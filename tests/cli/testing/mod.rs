@@ -12,6 +12,8 @@ use serde_json::{Value, json};
 use self::ports::{Saga, saga};
 use crate::folder::Folder;
 
+type Points = Vec<Vec<f64>>;
+
 const BINARY: &str = env!("CARGO_BIN_EXE_ratecheck");
 
 /// The report and the text that the command gives for a `port`, which turns a case into its reply.
@@ -32,7 +34,7 @@ fn test(arguments: &str, mut port: impl FnMut(&Value) -> Value) -> (Value, Strin
 }
 
 /// Our own solver's iterates.
-fn trace(case: &Value, precision: &str) -> Vec<Vec<f64>> {
+fn trace(case: &Value, precision: &str) -> Points {
     let mut command = assert_cmd::Command::new(BINARY);
     let output = command.args(["trace", "-", "--precision", precision]).write_stdin(case.to_string()).output().unwrap();
     serde_json::from_value(serde_json::from_slice::<Value>(&output.stdout).unwrap()["iterates"].take()).unwrap()
@@ -72,7 +74,7 @@ fn a_bound_fails_on_points_that_run_away() {
 
 #[test]
 fn a_port_passes_with_any_form_of_reply_on_every_kind_of_case() {
-    let replies: [fn(Vec<Vec<f64>>) -> Value; 3] =
+    let replies: [fn(Points) -> Value; 3] =
         [|points| json!({ "iterates": points }), |points| last(&points), |points| json!({"at": {"1": points[0]}})];
     for reply in replies {
         let (report, text) = test("saga --cases 12", |case| reply(saga(case, Saga::default())));
@@ -124,7 +126,7 @@ fn a_program_may_draw_its_own_rows() {
 
 #[test]
 fn a_run_of_the_wrong_length_or_with_nan_is_a_mismatch() {
-    let changed = |change: fn(&mut Vec<Vec<f64>>)| {
+    let changed = |change: fn(&mut Points)| {
         test("saga --cases 6", |case| {
             let mut points = saga(case, Saga::default());
             change(&mut points);
@@ -153,6 +155,30 @@ fn the_cases_of_accelerated_sdca_have_stages_that_outlast_their_first_test() {
         last(&points)
     });
     assert!(with_a_longer_stage >= 2, "{with_a_longer_stage} of {cases}");
+}
+
+#[test]
+fn a_last_point_from_beyond_the_last_stage_is_wrong_at_the_first_step_too_many() {
+    let (report, text) = test("accelerated-sdca --cases 3", |case| {
+        let mut longer = case.clone();
+        longer["solver"]["stages"] = json!(case["solver"]["stages"].as_u64().unwrap() + 1);
+        last(&trace(&longer, "f64"))
+    });
+    let our_steps = report["failure"]["case"]["iterates"].as_array().unwrap().len();
+    assert_eq!(report["failure"]["step"], our_steps + 1, "{text}");
+}
+
+#[test]
+fn a_users_case_arrives_with_signs_for_labels_and_says_where_rounding_could_decide() {
+    // The first step lands exactly on the kink.
+    let case = json!({"format": 1, "solver": {"name": "sgd", "eta": 1}, "samples": [[0], [0]],
+        "problem": {"rows": [[1], [2]], "targets": ["yes", "no"], "loss": "hinge"}});
+    let folder = Folder::new().with("case.json", &case.to_string());
+    let (_, text) = test(&format!("sgd --case {}", folder.path("case.json").display()), |case| {
+        assert_eq!(case["problem"]["targets"], json!([1.0, -1.0]));
+        json!({"iterates": [[1], [2]]})
+    });
+    assert!(text.contains("rounding could decide step 2"), "{text}");
 }
 
 #[test]

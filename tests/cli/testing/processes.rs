@@ -45,7 +45,7 @@ fn a_program_that_misbehaves_gets_a_clear_error() {
         ("sleep 600 & kill -9 $$".into(), "crashed on case 1, with signal: 9"),
         ("read -r case".into(), "exited before its reply to case 1"),
         (format!("{RIGHT}; exit 1"), "crashed after the last case"),
-        (format!("{RIGHT}; echo done"), "printed a second line after case 2; a case takes one: `done`"),
+        (format!("{RIGHT}; echo done"), "printed a line that answers no case; a case takes one: `done`"),
         (format!("echo loading; {RIGHT}"), "the reply to case 1: is not a JSON object; print anything else"),
         ("yes".into(), "is not a JSON object"),
         (replying(r#"{"decline": "not yet"}"#), r#"declined every case, most often with "not yet""#),
