@@ -302,8 +302,8 @@ impl<'a, T: Real> Monitor<'a, T> {
         (point, bracket, summation)
     }
 
-    /// Where a hinge is all but 0, the rounding of the margins on its kink can outweigh the tolerance. Weights larger by
-    /// the share δ clear the kink, and near the optimum they cost at most 2δφ.
+    /// Where a hinge is all but 0, the rounding of the margins on its kink can outweigh the tolerance. Weights larger
+    /// by the share δ clear the kink, and near the optimum they cost at most 2δφ.
     fn clear_of_kinks<'w>(&self, w: &'w [f64]) -> Cow<'w, [f64]> {
         let applies = self.keeps_best && !self.objective.is_smooth() && self.value < SMALL_HINGE * self.initial;
         match self.tolerance.filter(|_| applies) {

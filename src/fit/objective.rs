@@ -85,8 +85,8 @@ impl<T: Real> Objective<'_, T> {
         self.sample_mean(rows, |i| self.features_of(i).squared_norm_f64())
     }
 
-    /// An estimate of the duality gap over φ, at weights with these `scores` and for these `slopes` u. The `columns` are
-    /// those that count, each as (j, wⱼ, gⱼ) with g = Xᵀu/n.
+    /// An estimate of the duality gap over φ, at weights with these `scores` and for these `slopes` u. The `columns`
+    /// are those that count, each as (j, wⱼ, gⱼ) with g = Xᵀu/n.
     pub(super) fn estimated_gap(
         &self,
         columns: impl Iterator<Item = (usize, f64, f64)>,

@@ -12,7 +12,7 @@ use crate::vector::{self, sign, soft_threshold};
 const MOST_ROUNDS: usize = 10;
 const MOST_SWEEPS: usize = 100;
 const MOST_PRODUCTS: usize = 1000;
-/// Sweeps give way to conjugate gradients once one leaves this share of the error, and changes at most this share of signs.
+/// Conjugate gradients take over once a sweep leaves this share of the error, and changes at most this share of signs.
 const SLOW_DECAY: f64 = 0.4;
 const FEW_FLIPS: f64 = 0.01;
 
@@ -54,7 +54,7 @@ impl<'a, T: Real> Hessian<'a, T> {
 
     /// Returns whether the model's error has shrunk by the factor `reduction`. Only its point is then up to date.
     ///
-    /// After its sweeps, each round holds every sign, solves the smooth problem that remains, and cuts the step off at 0.
+    /// After its sweeps, a round holds every sign, solves the smooth problem that remains, and cuts the step off at 0.
     pub(super) fn minimise(&mut self, model: &mut Quadratic, reduction: f64) -> bool {
         let goal = reduction * model.error(&self.diagonal);
         for _ in 0..MOST_ROUNDS {

@@ -15,8 +15,8 @@ use crate::{Real, vector};
 
 /// A column is worth copying once its correlation with the slopes reaches this share of l1.
 const NEARLY: f64 = 0.5;
-/// The unused columns may have this part of all entries, or this many. Copying that part costs about as much as one more
-/// look at all columns. Those that break their condition may also have as many entries as the columns in use.
+/// The unused columns may have this part of all entries, or this many. Copying that part costs about as much as one
+/// more look at all columns. Those that break their condition may also have as many entries as the columns in use.
 const SPARE_SHARE: usize = 12;
 const FEWEST_ENTRIES: usize = 1 << 16;
 /// There is room for this many unused columns, however long they are.
