@@ -149,6 +149,10 @@ impl Subproblems {
         if places.len() + NEWCOMERS <= EXPLICIT_COLUMNS {
             room = room.min(EXPLICIT_COLUMNS - places.len());
         }
+        // Without l2, some minimiser has no more weights than there are rows, so twice as many are plenty.
+        if state.objective.penalty.l2 == 0.0 {
+            room = room.min((2 * state.objective.data.rows()).saturating_sub(places.len()).max(NEWCOMERS));
+        }
         self.rationed.clear();
         if newcomers.len() > room {
             newcomers.select_nth_unstable_by(room, |&a, &b| state.pull(b).total_cmp(&state.pull(a)));
