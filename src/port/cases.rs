@@ -51,7 +51,7 @@ const TALL: Kind = Kind { name: "tall", rows: 40..=150, steps: 100..=400, ..SMAL
 const LONG: Kind = Kind { name: "long", steps: 800..=2500, ..SMALL };
 const SPARSE: Kind = Kind { name: "sparse", rows: 4..=12, columns: 3..=10, steps: 10..=100, twist: Twist::Sparse };
 /// Several rows pull on each weight, so it may cross 0 while a lazy update owes it steps.
-const CROWDED: Kind = Kind { rows: 6..=12, columns: 2..=4, steps: 8..=30, ..SPARSE };
+const CROWDED: Kind = Kind { rows: 5..=10, columns: 3..=5, steps: 15..=60, ..SPARSE };
 const GAPS: Kind = Kind { name: "long-gaps", rows: 8..=30, columns: 8..=30, steps: 200..=800, twist: Twist::Sparse };
 
 /// The kinds take turns.
@@ -155,11 +155,14 @@ fn draw_samples(kind: &Kind, rows: usize, steps: usize, largest_batch: usize, rn
     let batch = if rng.random_bool(0.5) { 1 } else { rng.random_range(1..=largest_batch) };
     let mut order: Vec<usize> = (0..rows).collect();
     order.shuffle(rng);
-    // In the middle of a sparse run only some rows are drawn, so a lazy update has much to catch up.
-    let has_gap = kind.twist == Twist::Sparse && rng.random_bool(0.6);
-    let (gap, few) = (steps / 5..steps - steps / 8, rng.random_range(1..=rows.div_ceil(2)));
+    // In the gaps of a sparse run only a few rows are drawn, so a lazy update has much to catch up.
+    let (gaps, few) = match kind.twist {
+        Twist::Sparse if rng.random_bool(0.8) => (rng.random_range(1..=3), rng.random_range(1..=2)),
+        _ => (0, rows),
+    };
+    let is_in_gap = |t: usize| t * gaps % steps * 3 >= steps && t + 1 < steps;
     let mut sample = |t: usize| {
-        let among = if has_gap && gap.contains(&t) { few } else { rows };
+        let among = if is_in_gap(t) { few } else { rows };
         (0..batch).map(|_| order[rng.random_range(0..among)]).collect()
     };
     (0..steps).map(&mut sample).collect()

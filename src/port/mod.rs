@@ -63,8 +63,7 @@ impl Test {
         };
         // A program that breaks down from here on must not hide a mismatch that is already found.
         let mut trouble = None;
-        if let Some(&(answer, difference)) = judged.failures.first() {
-            let shrunk = shrink::shrink((answer.clone(), difference), &self.offer, judge, program);
+        if let Some(shrunk) = shrink::shrink(&judged.failures, &self.offer, judge, program)? {
             report.failure = Some(Failure::of(&shrunk, judge)?);
             trouble = shrunk.trouble;
         }

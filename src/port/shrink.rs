@@ -14,6 +14,9 @@ const MOST_TRIES: usize = 500;
 const MOST_PREFIXES: usize = 40;
 /// A list is cut into at most this many parts to leave out.
 const MOST_PARTS: usize = 24;
+/// A case with more steps, rows and columns together than this calls for a start from another failure.
+const SMALL_ENOUGH: usize = 14;
+const MOST_STARTS: usize = 4;
 
 pub(super) struct Shrunk {
     pub(super) answer: Answer,
@@ -33,16 +36,37 @@ struct Shrinker<'a> {
     program: &'a mut dyn Program,
 }
 
+/// Shrinks the first of the `failures`, which is confirmed. If that stays large, it tries the next few.
 pub(super) fn shrink(
-    (answer, difference): (Answer, Difference),
+    failures: &[(&Answer, Difference)],
     offer: &Offer,
     judge: &Judge,
     program: &mut dyn Program,
-) -> Shrunk {
-    let least_error = (difference.error / 10.0).min(1e-3);
-    let mut shrinker = Shrinker { answer, difference, least_error, tries: 0, offer, judge, program };
-    let trouble = shrinker.minimise().and_then(|()| shrinker.locate()).err();
-    Shrunk { answer: shrinker.answer, difference: shrinker.difference, trouble }
+) -> Result<Option<Shrunk>> {
+    let mut best: Option<Shrunk> = None;
+    for &(answer, difference) in failures.iter().take(MOST_STARTS) {
+        if best.is_some() && !matches!(judge.thoroughly(answer)?, Judgement::Mismatch(_)) {
+            continue;
+        }
+        let least_error = (difference.error / 10.0).min(1e-3);
+        let mut shrinker =
+            Shrinker { answer: answer.clone(), difference, least_error, tries: 0, offer, judge, program };
+        let trouble = shrinker.minimise().and_then(|()| shrinker.locate()).err();
+        let (answer, difference) = match best {
+            Some(best) if bulk(&best.answer) <= bulk(&shrinker.answer) => (best.answer, best.difference),
+            _ => (shrinker.answer, shrinker.difference),
+        };
+        let is_final = trouble.is_some() || bulk(&answer) <= SMALL_ENOUGH;
+        best = Some(Shrunk { answer, difference, trouble });
+        if is_final {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+fn bulk(answer: &Answer) -> usize {
+    answer.size().iter().sum()
 }
 
 impl Shrinker<'_> {
