@@ -27,6 +27,8 @@ pub(super) struct Kind {
     pub(super) rows: RangeInclusive<usize>,
     pub(super) columns: RangeInclusive<usize>,
     pub(super) steps: RangeInclusive<usize>,
+    /// A row has one entry, and each other one with a probability from this list.
+    pub(super) densities: &'static [f64],
     pub(super) twist: Twist,
 }
 
@@ -37,22 +39,25 @@ pub(super) enum Twist {
     StrongL1,
     /// The rows, and real targets, have other units.
     Scaled,
-    /// A row has a few entries, and some rows go unsampled for a long time.
+    /// Some rows go unsampled for a long time.
     Sparse,
 }
 
-pub(super) const SMALL: Kind = Kind { name: "small", rows: 3..=8, columns: 2..=6, steps: 10..=40, twist: Twist::None };
+pub(super) const SMALL: Kind =
+    Kind { name: "small", rows: 3..=8, columns: 2..=6, steps: 10..=40, densities: &[0.7, 1.0], twist: Twist::None };
 /// A run that converges forgets its early mistakes, so a last point says most after a few steps.
-const SHORT: Kind = Kind { name: "short", rows: 2..=4, columns: 1..=4, steps: 1..=8, twist: Twist::None };
-const STRONG: Kind = Kind { name: "strong-l1", rows: 2..=6, columns: 1..=3, steps: 6..=40, twist: Twist::StrongL1 };
+const SHORT: Kind = Kind { name: "short", rows: 2..=4, columns: 1..=4, steps: 1..=8, ..SMALL };
+const STRONG: Kind = Kind { name: "strong-l1", rows: 2..=6, columns: 1..=3, twist: Twist::StrongL1, ..SMALL };
 const SCALED: Kind = Kind { name: "scaled", twist: Twist::Scaled, ..SMALL };
 const WIDE: Kind = Kind { name: "wide", columns: 33..=140, ..SMALL };
 const TALL: Kind = Kind { name: "tall", rows: 40..=150, steps: 100..=400, ..SMALL };
 const LONG: Kind = Kind { name: "long", steps: 800..=2500, ..SMALL };
-const SPARSE: Kind = Kind { name: "sparse", rows: 4..=12, columns: 3..=10, steps: 10..=100, twist: Twist::Sparse };
-/// Several rows pull on each weight, so it may cross 0 while a lazy update owes it steps.
-const CROWDED: Kind = Kind { rows: 5..=10, columns: 3..=5, steps: 15..=60, ..SPARSE };
-const GAPS: Kind = Kind { name: "long-gaps", rows: 8..=30, columns: 8..=30, steps: 200..=800, twist: Twist::Sparse };
+const SPARSE: Kind =
+    Kind { name: "sparse", rows: 4..=12, columns: 3..=10, steps: 10..=100, densities: &[0.1], twist: Twist::Sparse };
+/// A few rows pull on each of many weights, so one may cross 0 while a lazy update owes it steps.
+const CROWDED: Kind = Kind { rows: 3..=6, columns: 6..=24, steps: 12..=50, densities: &[0.35], ..SPARSE };
+const GAPS: Kind =
+    Kind { name: "long-gaps", rows: 8..=30, columns: 8..=30, steps: 200..=800, densities: &[0.04], ..SPARSE };
 
 /// The kinds take turns.
 const TURNS: [Kind; 12] = [SHORT, SMALL, CROWDED, STRONG, SCALED, GAPS, WIDE, SPARSE, CROWDED, STRONG, TALL, LONG];
@@ -138,7 +143,7 @@ pub(super) fn of_kind(kind: &Kind, offer: &Offer, steps: usize, rng: &mut Stream
 /// Rows of about the length `unit`. None is 0, since many programs divide by a row's norm.
 fn draw_rows(kind: &Kind, unit: f64, rng: &mut Stream) -> Vec<Vec<f64>> {
     let (n, d) = (rng.random_range(kind.rows.clone()), rng.random_range(kind.columns.clone()));
-    let density = if kind.twist == Twist::Sparse { 0.5 / d as f64 } else { one_of(rng, &[0.7, 1.0]) };
+    let density = one_of(rng, kind.densities);
     let size = unit * (4.0 / (density * d as f64)).sqrt().min(1.0);
     let mut row = || {
         let kept = rng.random_range(0..d);
