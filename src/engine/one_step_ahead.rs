@@ -97,7 +97,7 @@ impl<T: Real> Problem<'_, T> {
     /// because w\* is, or because w is rounded.
     pub(crate) fn doubt_in_potential(&self, first: T, now: T) -> Outcome<T> {
         let optimum = self.sharp_optimum()?;
-        if optimum.point == self.start {
+        if optimum.point == self.start && optimum.gap <= slack(optimum.value) {
             // A kink or a boundary holds w* there exactly, so nothing is in doubt.
             return Ok(T::zero());
         }

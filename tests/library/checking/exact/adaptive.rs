@@ -93,3 +93,35 @@ fn adam_follows_two_small_gradients_against_a_large_one_and_exceeds_theorem_4_1(
     let (regret, bound) = adams_regret_and_bound(fraction(1, 100_000_000).into());
     assert!(regret.exceeds(bound));
 }
+
+/// The witness's regret in floating point, with this β₁ and horizon. Then the bound, and the bound with the other
+/// reading of its last term.
+fn a_longer_run(beta1: f64, rounds: u32) -> [f64; 3] {
+    let (alpha, beta2, lambda) = (0.25, 1.0_f64 / 256.0, 1.0_f64 / 16.0);
+    let loss = |w: f64, y: f64| if y < 0.0 { w + 0.5 } else { 0.5 * (1.0 - w).max(0.0).powi(2) };
+    let (mut w, mut highest) = (1.0_f64, 1.0_f64);
+    let [mut m, mut v, mut v_hat, mut squares, mut regret] = [0.0_f64; 5];
+    for (t, y) in (1..=rounds).map(f64::from).zip([-1.0, 1.0, 1.0].into_iter().cycle()) {
+        assert!(w > 0.5);
+        highest = highest.max(w);
+        regret += loss(w, y) - loss(0.5, y);
+        let (g, beta1_now) = (if y < 0.0 { 1.0 } else { (w - 1.0).min(0.0) }, beta1 * lambda.powf(t - 1.0));
+        (m, v, squares) = (beta1_now * m + (1.0 - beta1_now) * g, beta2 * v + (1.0 - beta2) * g * g, squares + g * g);
+        v_hat = v / (1.0 - beta2.powf(t));
+        w -= alpha / t.sqrt() * m / (1.0 - beta1.powf(t)) / v_hat.sqrt();
+    }
+    let (spread, root, gamma) =
+        ((highest - 0.5).powi(2) / (2.0 * alpha), (1.0 - beta2).sqrt(), beta1 * beta1 / beta2.sqrt());
+    let first_terms = spread / (1.0 - beta1) * (f64::from(rounds) * v_hat).sqrt()
+        + alpha * (1.0 + beta1) * squares.sqrt() / ((1.0 - beta1) * root * (1.0 - gamma).powi(2));
+    let last = spread / (1.0 - lambda).powi(2);
+    [regret, first_terms + last * root / (1.0 - beta1), first_terms + last / (beta1 * root)]
+}
+
+#[test]
+fn adams_excess_keeps_growing_and_survives_momentum_and_the_other_reading() {
+    let [regret, bound, _] = a_longer_run(0.0, 300_000);
+    assert_eq!((regret / bound).round(), 294.0);
+    let [regret, _, other_bound] = a_longer_run(1.0 / 64.0, 3000);
+    assert_eq!([regret.round(), other_bound.round()], [251.0, 55.0]);
+}
