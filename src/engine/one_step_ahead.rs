@@ -97,7 +97,9 @@ impl<T: Real> Problem<'_, T> {
     /// because w\* is, or because w is rounded.
     pub(crate) fn doubt_in_potential(&self, first: T, now: T) -> Outcome<T> {
         let optimum = self.sharp_optimum()?;
-        if optimum.point == self.start && optimum.gap <= slack(optimum.value) {
+        // The bracket was found in `f64`, however wide T is.
+        let is_closed = optimum.gap <= slack(optimum.value).max(T::of(slack(optimum.value.as_f64())));
+        if optimum.point == self.start && is_closed {
             // A kink or a boundary holds w* there exactly, so nothing is in doubt.
             return Ok(T::zero());
         }
