@@ -29,7 +29,7 @@ pub(super) fn nearest<'a>(
 
     // Fewer conventions come first, so none is named that the answers do not call for.
     let (mut best, mut most) = (None, matches(judge)?);
-    for conventions in Conventions::combinations(form) {
+    for conventions in Conventions::combinations(form).into_iter().filter(|other| *other != judge.conventions) {
         let other = Judge { conventions, precision: judge.precision };
         let count = matches(&other)?;
         if count > most {

@@ -4,7 +4,7 @@ use super::conventions::Conventions;
 use super::reference::{Precision, Reference, furthest};
 use super::reply::Shown;
 use crate::Result;
-use crate::case::{Case, Mismatch};
+use crate::case::{Case, Iterates, Mismatch};
 
 /// The pairs of probes that every case gets, and those that a mismatch must survive before it is reported.
 const PAIRS: usize = 4;
@@ -74,6 +74,11 @@ pub(super) struct Judge {
 impl Judge {
     pub(super) fn reference(&self, case: &Case) -> Result<Reference> {
         Reference::of(case, &self.conventions, self.precision, PAIRS)
+    }
+
+    /// Our points alone, which need no probes.
+    pub(super) fn points(&self, case: &Case) -> Result<Iterates> {
+        Ok(Reference::of(case, &self.conventions, self.precision, 0)?.points)
     }
 
     /// With no probes, a match is sure and a mismatch may be rounding.

@@ -124,7 +124,7 @@ impl Failure {
             against: judge.conventions.clone(),
             last_right_step: difference.last_right_step,
             mismatch: difference.mismatch,
-            case: Solved { case: answer.case.clone(), iterates: judge.reference(&answer.case)?.points },
+            case: Solved { case: answer.case.clone(), iterates: judge.points(&answer.case)? },
             file: None,
         })
     }
