@@ -4,8 +4,6 @@ mod compare;
 mod iterates;
 pub(crate) mod json;
 mod random;
-#[cfg(test)]
-mod tests;
 
 use std::fmt;
 use std::path::Path;

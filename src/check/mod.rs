@@ -15,8 +15,6 @@ mod own_code;
 mod plot;
 mod proofs;
 mod reserved;
-#[cfg(test)]
-mod tests;
 mod verifier;
 
 pub use self::bound::BoundInputs;

@@ -34,7 +34,7 @@ impl<T: Real> Verifier<T> {
             witness.instance.run.steps = witness.instance.run.steps.max(LONG_ENOUGH);
             return curve(&witness.instance);
         }
-        let mut trials = self.checker(report.claim.id, self.instances)?.trials(self.seed)?.checked;
+        let mut trials = self.checker(report.claim.id, self.instances)?.trials(self.seed, false)?.checked;
         trials.retain(|((finding, _), _)| matches!(finding.verdict, Verdict::Holds | Verdict::Violated));
         trials.sort_by(|((a, _), _), ((b, _), _)| b.ratio().unwrap_or(0.0).total_cmp(&a.ratio().unwrap_or(0.0)));
         let witnesses = trials.iter().filter_map(|((_, witness), _)| witness.as_ref());

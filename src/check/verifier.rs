@@ -33,6 +33,7 @@ pub fn claims() -> Vec<Claim> {
 pub struct Verifier<T: Real> {
     pub(super) seed: u64,
     pub(super) instances: usize,
+    pub(super) stops_early: bool,
     pub(super) prefixes: Vec<String>,
     pub(super) entries: Vec<Entry<T>>,
     /// The ids of the claims that a user has added.
@@ -60,6 +61,7 @@ impl<T: Real> Verifier<T> {
         Self {
             seed: 0,
             instances: Self::INSTANCES,
+            stops_early: false,
             prefixes: Vec::new(),
             entries,
             added: Vec::new(),
@@ -76,6 +78,12 @@ impl<T: Real> Verifier<T> {
     /// The number of random instances a claim. An update rule needs 25 to meet every kind of hard instance.
     pub fn instances(self, instances: usize) -> Self {
         Self { instances, ..self }
+    }
+
+    /// Leaves out a claim's remaining instances soon after one is violated. No verdict changes, but the counts do, and
+    /// a report may show a milder violation. It saves time where failure is the aim, as with planted mistakes.
+    pub fn fail_fast(self) -> Self {
+        Self { stops_early: true, ..self }
     }
 
     /// Checks only the claims whose id starts with one of `prefixes`.
@@ -111,6 +119,14 @@ impl<T: Real> Verifier<T> {
         Ok(checker.generate(&mut Choices::from_bytes(bytes)).map(|instance| checker.witness(instance)))
     }
 
+    /// The instances that a run checks the claim `id` on, unless some are declined. It serves our tests of the generators.
+    #[doc(hidden)]
+    pub fn drawn(&self, id: &str) -> Result<Vec<Witness>> {
+        let checker = self.checker(id, self.instances)?;
+        let drawn = checker.draws().filter_map(|index| checker.generate(&mut Choices::for_claim(self.seed, id, index)));
+        Ok(drawn.take(self.instances).map(|instance| checker.witness(instance)).collect())
+    }
+
     pub(crate) fn search_for(
         &self,
         id: &str,
@@ -138,7 +154,7 @@ impl<T: Real> Verifier<T> {
         let (alone, checker) = (self.checker(claim.id, 1)?, self.checker(claim.id, self.instances)?);
         let witness = alone.stored_witness()?.filter(|_| self.subjects.loss.is_none());
         let witnessed = witness.map(|witness| alone.trial(witness.instance)).transpose()?.flatten();
-        let trials = checker.trials(self.seed)?;
+        let trials = checker.trials(self.seed, self.stops_early)?;
         let is_surprise = claim.expected != Expectation::Violated
             && trials.checked.iter().any(|((finding, _), _)| finding.verdict == Verdict::Violated);
         let smallest = if shrinks && is_surprise { search::smallest_failure(&checker, &trials.checked)? } else { None };

@@ -29,13 +29,14 @@ pub(super) struct TableArgs {
 #[derive(clap::Args, Clone, Debug, Default)]
 #[group(id = "input")]
 pub(super) struct Args {
-    /// The CSV column of the targets: a name, or a number from 1 [default: the last]
+    /// The CSV column of the targets: a name, or a number from 1 [default: the last, or a model's own]
     #[arg(long, value_name = "COLUMN", allow_negative_numbers = true, help_heading = HEADING)]
     target: Option<String>,
-    /// CSV columns to leave out, by name or number, such as id or 2,4,6; it may be repeated
+    /// CSV columns to leave out, by name or number, such as id or 2,4,6; it may be repeated. For
+    /// `predict`, 1 leaves out the targets of a LIBSVM file
     #[arg(long, value_name = "COLUMNS", allow_negative_numbers = true, help_heading = HEADING)]
     ignore: Vec<String>,
-    /// The class to set against all the others
+    /// The class to set against all the others. For `predict` it must be the model's positive class
     #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help_heading = HEADING)]
     positive: Option<String>,
     /// Leave out the CSV rows that have a missing cell, and count them

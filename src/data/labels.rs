@@ -173,7 +173,11 @@ impl Labels {
                 let twin = seen.iter().find(is_twin)?;
                 Some(format!("{} is not {}, so it counts as the rest", quoted(&twin.text), quoted(&positive.text)))
             }
-            _ => None,
+            _ if self.are_fixed => None,
+            (seen, None) => {
+                let mark = quoted(&seen.iter().find(|label| cell::is_missing_label(&label.text))?.text);
+                Some(format!("{mark} is taken as a class; if it marks a missing label, give --drop-incomplete"))
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::check::Implementation;
@@ -13,7 +14,7 @@ use super::halt::Reason;
 use super::instance::{Instance, Plan, Terms};
 use super::report::Trial;
 use super::subjects::Subjects;
-use super::{Check, Generator, Halt, Outcome, Problem, Report, Setup, Split, Witness};
+use super::{Check, Generator, Halt, Outcome, Problem, Report, Setup, Split, Verdict, Witness};
 use crate::problem::{Loss, Risk};
 use crate::{Error, Real, Result, parallel};
 
@@ -22,7 +23,7 @@ const FALSE_ALARM: f64 = 1e-6;
 
 /// At least the number of claims in expectation. The rate is divided among this many whichever are
 /// selected, so that a claim's report does not depend on the others.
-pub(crate) const MEAN_CLAIMS: f64 = 64.0;
+const MEAN_CLAIMS: f64 = 64.0;
 
 /// Draws for each instance wanted, when most are rejected or declined.
 const MOST_DRAWS: usize = 32;
@@ -51,24 +52,35 @@ impl<T: Real> Checker<'_, T> {
         Some(generator.finish(solver, self.entry.claim.kind))
     }
 
-    /// The first instances of `seed` that the implementation accepts.
-    pub(crate) fn trials(&self, seed: u64) -> Result<Trials> {
+    /// The numbers of the draws that may be tried.
+    pub(crate) fn draws(&self) -> Range<usize> {
+        0..MOST_DRAWS.saturating_mul(self.instances)
+    }
+
+    /// The first instances of `seed` that the implementation accepts. If it `stops_early`, few follow a violation.
+    pub(crate) fn trials(&self, seed: u64, stops_early: bool) -> Result<Trials> {
         let trial = |index: usize| {
             let mut choices = Choices::for_claim(seed, self.entry.claim.id, index);
             let instance = self.generate(&mut choices)?;
             Some((self.examine(&instance, false), self.witness(instance), choices))
         };
-        let (mut trials, mut drawn, mut panicked) = (Trials::default(), 0, false);
-        while trials.checked.len() < self.instances && drawn < MOST_DRAWS * self.instances && !panicked {
-            // Each panic prints its message, so a user's code gets a few instances before it gets many.
-            let most = if self.subjects.has_user_code { 1 + 3 * drawn } else { usize::MAX };
+        let (mut trials, mut drawn, mut is_over) = (Trials::default(), 0, false);
+        while trials.checked.len() < self.instances && self.draws().contains(&drawn) && !is_over {
+            let most = if stops_early {
+                1 + drawn / 8
+            } else if self.subjects.has_user_code {
+                // Each panic prints its message, so a user's code gets a few instances before it gets many.
+                1 + 3 * drawn
+            } else {
+                usize::MAX
+            };
             let indices = drawn..drawn + (self.instances - trials.checked.len()).min(most);
             drawn = indices.end;
             for (examined, witness, choices) in parallel::map(indices, trial).into_iter().flatten() {
                 let id = self.entry.claim.id;
                 match examined.map_err(|error| Error::input(id, format!("{error}, on {}", witness.to_json())))?.0 {
                     Ok(finding) => {
-                        panicked |= finding.panicked;
+                        is_over |= finding.panicked || stops_early && finding.verdict == Verdict::Violated;
                         trials.checked.push(((finding, Some(witness)), choices));
                     }
                     Err(reason) => *trials.declined.entry(reason).or_default() += 1,
@@ -118,7 +130,7 @@ impl<T: Real> Checker<'_, T> {
     }
 
     /// The problem on a caller's own data, with its optimum if that is `known`.
-    #[cfg(any(feature = "cli", test))]
+    #[cfg(feature = "cli")]
     pub(crate) fn problem_on_data<'p>(
         &'p self,
         risks: (Risk<'p, T>, Risk<'p, f64>),

@@ -46,9 +46,11 @@ pub(crate) use halt::assume_at_most;
 pub use halt::{Halt, Outcome};
 pub use instance::Witness;
 pub(crate) use interval::Interval;
-#[cfg(any(feature = "cli", test))]
+#[cfg(feature = "cli")]
 pub(crate) use optimum::Optimum;
 pub(crate) use optimum::rough_optimum;
+#[cfg(test)]
+pub(crate) use optimum::tests::optimum_of;
 pub(crate) use penalty::Form;
 pub use penalty::Penalty;
 pub use problem::Problem;

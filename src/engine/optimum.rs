@@ -31,6 +31,7 @@ pub(super) struct Effort {
 
 impl Effort {
     pub(super) const ROUGH: Self = Self { relative_gap: 1e-3, rounds: 16 };
+    pub(super) const SHARP: Self = Self { relative_gap: 1e-11, rounds: 256 };
 }
 
 /// A quick, wide bracket of the minimum of `risk` with all of `terms`.
@@ -270,3 +271,6 @@ impl Optimum<f64> {
         Ok(Optimum { point, value, gap: (value - T::of(lower)).max(T::zero()) })
     }
 }
+
+#[cfg(test)]
+pub(super) mod tests;

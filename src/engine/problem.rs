@@ -178,7 +178,7 @@ impl<'a, T: Real> Problem<'a, T> {
     }
 
     /// Uses a bracket that the caller already has.
-    #[cfg(any(feature = "cli", test))]
+    #[cfg(feature = "cli")]
     pub(super) fn with_optimum(self, known: &Optimum<f64>) -> Result<Self> {
         Ok(Self { bracket: OnceLock::from(known.narrowed(&self.psi, |w| self.objective(w))?), ..self })
     }
@@ -225,7 +225,7 @@ impl<'a, T: Real> Problem<'a, T> {
         if let Some(known) = self.bracket.get() {
             return Ok(known);
         }
-        let effort = Effort { relative_gap: 1e-11, rounds: if self.is_large() { 64 } else { 256 } };
+        let effort = if self.is_large() { Effort { rounds: 64, ..Effort::SHARP } } else { Effort::SHARP };
         let optimum = self.minimise(self.wide, effort)?.narrowed(&self.psi, |w| self.objective(w))?;
         Ok(self.bracket.get_or_init(|| optimum))
     }

@@ -29,6 +29,8 @@ pub(crate) struct Regret<'r, T> {
     pub(crate) size: T,
 }
 
+type Compare<'c, C, T> = dyn FnMut(&mut C, &Regret<'_, T>, &[T]) + 'c;
+
 /// How often each row has been played. Each appearance in a batch of b counts 1/b.
 struct Plays<T>(Vec<CompensatedSum<T>>);
 
@@ -66,18 +68,30 @@ impl<T: Real> Check<'_, T> {
         constants: [BoundConstant<'_, T>; N],
         mut compare: impl FnMut(&mut Self, &Regret<'_, T>, [T; N]),
     ) -> Outcome {
+        // So the run is compiled once for all claims.
+        self.follow_regret(comparators, &constants, &mut |check, regret, largest| {
+            compare(check, regret, std::array::from_fn(|k| largest[k]));
+        })
+    }
+
+    fn follow_regret(
+        &mut self,
+        comparators: Comparators<'_, T>,
+        constants: &[BoundConstant<'_, T>],
+        compare: &mut Compare<'_, Self, T>,
+    ) -> Outcome {
         let problem = self.problem;
         let best = match comparators {
             Comparators::Only(point) => point.to_vec(),
             Comparators::BestAndLatest => self.best_in_hindsight()?,
         };
         let (mut plays, mut paid) = (Plays::none(problem.rows()), CompensatedSum::zero());
-        let (mut largest, mut largest_objective) = (constants.each_ref().map(|constant| constant.least), T::zero());
-        let mut run = self.run()?;
+        let mut largest: Vec<T> = constants.iter().map(|constant| constant.least).collect();
+        let (mut largest_objective, mut run) = (T::zero(), self.run()?);
         while run.step()? {
             plays.add(run.batch().rows());
             paid.add(run.sampled_objective(run.previous())?);
-            for (largest, constant) in largest.iter_mut().zip(&constants) {
+            for (largest, constant) in largest.iter_mut().zip(constants) {
                 *largest = largest.max(constant.observe(&run)?);
             }
             if !run.is_checkpoint() {
@@ -87,9 +101,9 @@ impl<T: Real> Check<'_, T> {
             for comparator in std::iter::once(best.as_slice()).chain(latest) {
                 let (t, paid) = (run.steps(), paid.total());
                 let fixed = plays.cost(problem, t, comparator);
-                compare(self, &Regret { t, comparator, value: paid - fixed, size: paid + fixed }, largest);
+                compare(self, &Regret { t, comparator, value: paid - fixed, size: paid + fixed }, &largest);
             }
-            if any_measured(&constants) {
+            if any_measured(constants) {
                 largest_objective = largest_objective.max(problem.objective(run.previous())?);
             }
         }

@@ -1,12 +1,10 @@
 //! Tunes and runs several methods on one problem, each with the same budget.
 
-use rayon::prelude::*;
-
 use super::Settings;
 use super::task::Task;
 use crate::problem::Sampler;
 use crate::tuned::Stepper;
-use crate::{Error, Result};
+use crate::{Error, Result, parallel};
 
 pub(super) type Solver<'a> = Box<dyn Stepper<f64> + 'a>;
 pub(super) type Measure<'a> = &'a (dyn Fn(&[f64]) -> Result<f64> + Sync);
@@ -177,11 +175,11 @@ impl<'a> Race<'a> {
         let standing = |entrant: &Entrant<'_>| {
             let (value, at_edge) = self.tune(entrant, settings)?;
             let run = |index| self.once(entrant, value, index, &self.checkpoints, settings);
-            let runs = (0..self.runs).into_par_iter().map(run).collect::<Result<_>>()?;
+            let runs = parallel::map(0..self.runs, run).into_iter().collect::<Result<_>>()?;
             let as_printed = matches!(entrant.choice, Choice::Fixed(_) | Choice::Among(_));
             Ok(Standing { name: entrant.name, symbol: entrant.symbol, value, as_printed, at_edge, runs })
         };
-        entrants.par_iter().map(standing).collect()
+        parallel::map(entrants, standing).into_iter().collect()
     }
 
     fn pilots(&self) -> usize {
@@ -201,7 +199,7 @@ impl<'a> Race<'a> {
             }
             Ok((score, value))
         };
-        let pilots = |values: &[f64]| values.par_iter().map(pilot).collect::<Result<Vec<_>>>();
+        let pilots = |values: &[f64]| parallel::map(values, pilot).into_iter().collect::<Result<Vec<_>>>();
         let best = |tried: &[((f64, f64), f64)]| {
             let order = |a: &(f64, f64), b: &(f64, f64)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1));
             tried.iter().min_by(|a, b| order(&a.0, &b.0)).map_or(f64::NAN, |&(_, value)| value)

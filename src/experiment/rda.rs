@@ -1,14 +1,11 @@
 //! Section 5 of Xiao (2009): ℓ₁-regularised logistic regression on two digits.
 
-use rayon::prelude::*;
-
 use super::prepare::Data;
 use super::race::{Solver, advance, boxed, checkpoints};
 use super::report::{Figure, Report, Row, Table, Verdict, rounded};
 use super::statistics::Summary;
 use super::task::Task;
 use super::{Settings, generate};
-use crate::Result;
 use crate::experiment::rivals::{AveragedSgd, TruncatedGradient};
 use crate::papers::method::tuned;
 use crate::papers::rda::RdaParameters;
@@ -16,6 +13,7 @@ use crate::plot::{Axis, Chart, Gallery, Scale, Series};
 use crate::problem::constants::RowSizes;
 use crate::problem::{Sampler, StandardLoss};
 use crate::solver::finite_sum::StepSize;
+use crate::{Result, parallel};
 
 const LAMBDAS: [f64; 4] = [0.01, 0.1, 1.0, 10.0];
 const GAMMA: f64 = 5000.0;
@@ -146,10 +144,10 @@ pub(super) fn run(settings: &Settings<'_>, report: &mut Report) -> Result<()> {
         let task = Task::new(&data.train, &StandardLoss::Logistic, lambda, 0.0)?;
         let passes = |&(_, learner): &(&str, Learner)| {
             let pass = |run| learner.pass(&task, &stops, sampler.clone().trial(run as u64));
-            (0..runs).into_par_iter().map(pass).inspect(|_| settings.progress.advance()).collect()
+            parallel::map(0..runs, |run| pass(run).inspect(|_| settings.progress.advance())).into_iter().collect()
         };
         let (optimum, passes) =
-            rayon::join(|| task.solve(1e-4), || LEARNERS.par_iter().map(passes).collect::<Result<_>>());
+            rayon::join(|| task.solve(1e-4), || parallel::map(&LEARNERS, passes).into_iter().collect::<Result<_>>());
         outcomes.push(Outcome { lambda, passes: passes?, optimum: optimum?.noted(report).weights });
     }
     let title = format!("ℓ₁-logistic regression after {steps} steps");

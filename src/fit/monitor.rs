@@ -380,7 +380,10 @@ impl<'a, T: Real> Monitor<'a, T> {
         if let Some(epoch) = self.exploded_at.filter(|_| !self.keeps_best) {
             let step = (epoch * self.objective.data.rows().div_ceil(run.batch)).min(run.steps);
             let (from, to, remedy) = (self.initial, self.value, run.solver.remedy());
-            return Err(Error::diverged(step, format!("the objective rose from {from:.3e} to {to:.3e}; {remedy}")));
+            return Err(Error::diverged(
+                step,
+                format!("the objective began at {from:.3e} and ended at {to:.3e}; {remedy}"),
+            ));
         }
         let (weights, intercept) = self.centred.restored(&self.point);
         let largest_term = findings::largest_term(original, &weights);

@@ -6,6 +6,8 @@ mod average;
 pub mod finite_sums;
 pub(crate) mod gradient_methods;
 pub(crate) mod method;
+#[cfg(test)]
+mod optimum_tests;
 pub(crate) mod rda;
 mod recorded;
 pub(crate) mod sadagrad;

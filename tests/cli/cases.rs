@@ -1,15 +1,15 @@
 //! `case`, `trace` and `compare`.
 
-use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::{Value, json};
+
+use crate::command::{Ran, ratecheck};
 
 const CASE: &str = "fixtures/cases/rda-1.json";
 
 /// The exit status, standard output and standard error.
 fn run(arguments: &[&str], input: impl Into<Vec<u8>>) -> (i32, String, String) {
-    let output = cargo_bin_cmd!("ratecheck").args(arguments).write_stdin(input).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    let Ran { status, out, err } = Ran::fed(ratecheck().args(arguments), input);
+    (status, out, err)
 }
 
 fn iterates() -> Vec<Vec<f64>> {

@@ -1,8 +1,8 @@
 //! `verify`, `search`, `replay` and `fit --check`.
 
-use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::Value;
 
+use crate::command::{Ran, ratecheck};
 use crate::folder::{Folder, fixture};
 
 fn verdicts(result: &Value) -> Vec<String> {
@@ -56,7 +56,7 @@ fn prove_prints_each_proof_for_a_person_and_for_a_program() {
 fn the_output_is_the_same_on_any_number_of_threads() {
     for arguments in ["verify sage.thm rda.thm2 --instances 12 --json", "search rda.thm2 --effort 0.01 --json"] {
         let output =
-            |threads| cargo_bin_cmd!().env("RAYON_NUM_THREADS", threads).args(arguments.split(' ')).unwrap().stdout;
+            |threads| Ran::of(ratecheck().env("RAYON_NUM_THREADS", threads).args(arguments.split(' '))).success();
         assert_eq!(output("1"), output("5"));
     }
 }

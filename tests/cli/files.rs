@@ -2,8 +2,7 @@
 
 use std::fs;
 
-use assert_cmd::cargo::cargo_bin_cmd;
-
+use crate::command::{Ran, ratecheck};
 use crate::folder::{Folder, fixture};
 
 const TABLE: &str = "x,z,y / 1,0,3 / 2,1,4 / 3,0,5 / 7,1,6 / 8,0,7 / 9,1,9";
@@ -24,9 +23,9 @@ fn reproduce_overwrites_neither_of_its_inputs() {
 #[test]
 fn reproduce_reads_standard_input_as_it_reads_a_file() {
     let folder = Folder::new().with("train", TABLE);
-    let mut command = cargo_bin_cmd!();
+    let mut command = ratecheck();
     command.current_dir(&folder.0).args(["reproduce", "asga", "--quick", "--data", "-"]);
-    command.write_stdin(folder.read("train")).assert().success();
+    Ran::fed(&mut command, folder.read("train")).success();
     let piped = folder.read("results/asga.csv");
     assert_eq!(folder.run("reproduce asga --quick --data train").status, 0);
     assert_eq!(piped, folder.read("results/asga.csv"));

@@ -2,18 +2,14 @@
 
 use std::path::PathBuf;
 
-use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::Value;
 use tempfile::TempDir;
 
+pub use crate::command::Ran;
+use crate::command::ratecheck;
+
 /// A folder that the command runs in. It starts with the shipped data sets.
 pub struct Folder(pub TempDir);
-
-pub struct Ran {
-    pub status: i32,
-    pub out: String,
-    pub err: String,
-}
 
 impl Folder {
     pub fn new() -> Self {
@@ -39,9 +35,7 @@ impl Folder {
     }
 
     pub fn run(&self, arguments: &str) -> Ran {
-        let done = cargo_bin_cmd!().current_dir(&self.0).args(arguments.split_whitespace()).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran { status: done.status.code().unwrap(), out: text(done.stdout), err: text(done.stderr) }
+        Ran::of(ratecheck().current_dir(&self.0).args(arguments.split_whitespace()))
     }
 
     /// The JSON of a fit that succeeds.
@@ -54,14 +48,6 @@ impl Folder {
     pub fn refuses(&self, arguments: &str, cause: &str) {
         let Ran { status, out, err } = self.run(arguments);
         assert!(status == 2 && out.is_empty() && err.contains(cause), "{arguments}: exit {status}, {out}{err}");
-    }
-}
-
-impl Ran {
-    #[track_caller]
-    pub fn json(&self, status: i32) -> Value {
-        assert_eq!(self.status, status, "{}{}", self.out, self.err);
-        serde_json::from_str(&self.out).unwrap()
     }
 }
 

@@ -3,9 +3,11 @@
 
 mod cases;
 mod checking;
+mod command;
 mod conclusions;
 mod files;
 mod fitting;
 mod folder;
 mod reproduce;
 mod testing;
+mod trajectories;

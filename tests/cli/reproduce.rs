@@ -1,10 +1,12 @@
 //! `reproduce` on a user's files, run outside the checkout.
 
 use std::fs;
+use std::process::Command;
 
-use assert_cmd::Command;
 use serde_json::Value;
 use tempfile::TempDir;
+
+use crate::command::{Ran, ratecheck};
 
 const EXPERIMENTS: [&str; 5] = ["rda", "sage", "sadagrad", "asga", "finite-sums"];
 const TINY: &str = "1 1:1 3:0.5\n-1 2:1\n1 1:2 2:0.1\n-1 2:3 3:1\n1 1:1\n-1 1:0.2 2:1\n";
@@ -17,13 +19,13 @@ fn folder(files: &[(&str, &str)]) -> TempDir {
 }
 
 fn reproduce(folder: &TempDir, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ratecheck"));
+    let mut command = ratecheck();
     command.current_dir(folder).args(["reproduce", "--quick"]).args(arguments.split(' '));
     command
 }
 
 fn stdout(command: &mut Command) -> String {
-    String::from_utf8(command.assert().success().get_output().stdout.clone()).unwrap()
+    Ran::of(command).success()
 }
 
 #[test]
@@ -82,8 +84,7 @@ fn bad_input_is_refused_with_its_cause() {
         ("asga --data broken", "line 2"),
         ("asga --data tiny --test other", "other"),
     ] {
-        let refusal = reproduce(&folder, arguments).assert().code(2);
-        let message = String::from_utf8_lossy(&refusal.get_output().stderr);
-        assert!(message.contains(cause), "{arguments}: {message}");
+        let Ran { status, err, .. } = Ran::of(&mut reproduce(&folder, arguments));
+        assert!(status == 2 && err.contains(cause), "{arguments}: {err}");
     }
 }

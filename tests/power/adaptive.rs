@@ -230,7 +230,7 @@ impl Solver for Rewritten<'_> {
 fn verdict(method: &str, claim: &str, fault: Option<Fault>) -> Verdict {
     let verifier = Verifier::<f64>::new().solver(method, move |setup| Some(Box::new(Rewritten::new(fault, setup)?)));
     let instances = if claim == "step" { STEP_INSTANCES } else { REGRET_INSTANCES };
-    verifier.claims(&[&format!("{method}.{claim}")]).instances(instances).run().unwrap()[0].verdict
+    verifier.claims(&[&format!("{method}.{claim}")]).instances(instances).fail_fast().run().unwrap()[0].verdict
 }
 
 #[test]

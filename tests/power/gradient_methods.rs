@@ -206,7 +206,7 @@ fn claims_of(method: &str) -> Vec<&'static str> {
 
 fn violated(method: &str, fault: Option<Fault>) -> Vec<&'static str> {
     let verifier = Verifier::new().solver(method, move |setup| Some(Box::new(Planted::new(fault, setup))));
-    let reports = verifier.claims(&claims_of(method)).instances(INSTANCES).run().unwrap();
+    let reports = verifier.claims(&claims_of(method)).instances(INSTANCES).fail_fast().run().unwrap();
     reports.iter().filter(|report| report.verdict == Verdict::Violated).map(|report| report.claim.id).collect()
 }
 

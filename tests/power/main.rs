@@ -23,6 +23,7 @@ mod variance_reduction;
 use std::fmt::Write;
 
 use ratecheck::check::{Expectation, Kind, Verdict, Verifier, claims};
+use rayon::prelude::*;
 
 const INSTANCES: usize = 32;
 
@@ -44,7 +45,8 @@ fn defences(prefixes: &[&str], verifier: impl Fn() -> Verifier<f64>, replay_matc
                 && prefixes.iter().any(|prefix| claim.id.starts_with(prefix))
         });
         chosen.any(|claim| {
-            verifier().claims(&[claim.id]).instances(INSTANCES).run().unwrap()[0].verdict == Verdict::Violated
+            verifier().claims(&[claim.id]).instances(INSTANCES).fail_fast().run().unwrap()[0].verdict
+                == Verdict::Violated
         })
     };
     Caught { rate: caught_by(false), step: caught_by(true), replay: !replay_matches }
@@ -86,9 +88,9 @@ fn with_sampler(fault: Option<faults::Sampler>) -> Caught {
     defences(&["sampler.", "sage.thm1", "rda.thm2"], verifier, true)
 }
 
-fn measure<F: Copy>(family: &str, faults: &[(F, &str)], run: fn(Option<F>) -> Caught) -> Vec<(String, Caught)> {
+fn measure<F: Copy + Sync>(family: &str, faults: &[(F, &str)], run: fn(Option<F>) -> Caught) -> Vec<(String, Caught)> {
     assert_eq!(run(None), Caught::default(), "the correct {family} must pass all three");
-    faults.iter().map(|&(fault, description)| (format!("{family}: {description}"), run(Some(fault)))).collect()
+    faults.par_iter().map(|&(fault, description)| (format!("{family}: {description}"), run(Some(fault)))).collect()
 }
 
 #[test]

@@ -160,7 +160,7 @@ fn with_slip(slip: Slip) -> Verifier<f64> {
 }
 
 fn tripped(claims: &[&str], verifier: Verifier<f64>) -> Vec<&'static str> {
-    let reports = verifier.claims(claims).instances(INSTANCES).run().unwrap();
+    let reports = verifier.claims(claims).instances(INSTANCES).fail_fast().run().unwrap();
     reports.iter().filter(|report| report.verdict == Verdict::Violated).map(|report| report.claim.id).collect()
 }
 

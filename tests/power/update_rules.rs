@@ -4,19 +4,16 @@ use ratecheck::check::{Verdict, Verifier};
 
 use crate::{asga, faults, finite_sums, rda, sadagrad, sage};
 
-/// A seed's first instances are the same whatever their number, so a catch among a few is one among the
-/// default 200. The first 7 have no long run, and the first 25 have every kind.
-const INSTANCES: [usize; 4] = [7, 25, 75, 200];
-
 fn assert_all_caught<F: Copy>(claims: &[&str], lists: &[&[(F, &str)]], verifier: impl Fn(Option<F>) -> Verifier<f64>) {
     verifier(None).claims(claims).instances(25).assert_strict();
     let is_caught = |fault| {
-        INSTANCES.iter().any(|&instances| {
-            claims.iter().any(|claim| {
-                let reports = verifier(Some(fault)).claims(&[claim]).instances(instances).run().unwrap();
+        // Most mistakes show among the first few instances of one claim or another.
+        [7, 200].into_iter().flat_map(|instances| claims.iter().map(move |claim| (instances, claim))).any(
+            |(instances, claim)| {
+                let reports = verifier(Some(fault)).claims(&[claim]).instances(instances).fail_fast().run().unwrap();
                 reports[0].verdict == Verdict::Violated
-            })
-        })
+            },
+        )
     };
     let survivors: Vec<&str> =
         lists.concat().into_iter().filter(|&(fault, _)| !is_caught(fault)).map(|(_, mistake)| mistake).collect();

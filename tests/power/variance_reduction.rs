@@ -217,27 +217,24 @@ impl Solver for Finito {
     }
 }
 
-/// A seed's first instances are the same whatever their number, so a catch among a few is one among the default 200.
-fn is_violated(name: &'static str, claim: &str, fault: Option<Fault>, counts: &[usize]) -> bool {
-    counts.iter().any(|&instances| {
-        let verifier = Verifier::<f64>::new().solver(name, move |setup| match name {
-            "finito" => Some(Box::new(Finito::new(fault, setup)?)),
-            _ => Some(Box::new(Corrected::new(name, fault, setup)?)),
-        });
-        verifier.claims(&[claim]).instances(instances).run().unwrap()[0].verdict == Verdict::Violated
-    })
+fn is_violated(name: &'static str, claim: &str, fault: Option<Fault>, instances: usize) -> bool {
+    let verifier = Verifier::<f64>::new().solver(name, move |setup| match name {
+        "finito" => Some(Box::new(Finito::new(fault, setup)?)),
+        _ => Some(Box::new(Corrected::new(name, fault, setup)?)),
+    });
+    verifier.claims(&[claim]).instances(instances).fail_fast().run().unwrap()[0].verdict == Verdict::Violated
 }
 
 /// A table of the `guarantees` that notice each mistake. The update rule must notice them all, and
 /// each guarantee at least one.
 fn measure(name: &'static str, guarantees: &[&str], faults: &[(Fault, &str)]) -> String {
-    let follows_rule = |fault, counts: &[usize]| !is_violated(name, &format!("{name}.step"), fault, counts);
-    let notices = |guarantee: &str, fault| is_violated(name, &format!("{name}.{guarantee}"), fault, &[32]);
-    assert!(follows_rule(None, &[25]) && !guarantees.iter().any(|guarantee| notices(guarantee, None)));
+    let follows_rule = |fault, instances| !is_violated(name, &format!("{name}.step"), fault, instances);
+    let notices = |guarantee: &str, fault| is_violated(name, &format!("{name}.{guarantee}"), fault, 32);
+    assert!(follows_rule(None, 25) && !guarantees.iter().any(|guarantee| notices(guarantee, None)));
 
     let (mut table, mut idle) = (format!("{}  mistake in {name}\n", guarantees.join("  ")), guarantees.to_vec());
     for &(fault, mistake) in faults {
-        assert!(!follows_rule(Some(fault), &[7, 25, 75, 200]), "{name}.step missed: {mistake}");
+        assert!(!follows_rule(Some(fault), 200), "{name}.step missed: {mistake}");
         for guarantee in guarantees {
             let is_noticed = notices(guarantee, Some(fault));
             idle.retain(|other| !(is_noticed && other == guarantee));

@@ -63,7 +63,8 @@ pub(super) struct Args {
     /// The float type of the data and the weights
     #[arg(long, value_name = "TYPE", default_value = "f64")]
     precision: Precision,
-    /// Also check the solver's claims on this data, with the trials that those in expectation need
+    /// Also check the solver's claims on this data, with the trials that those in expectation need. It needs a
+    /// --solver that has claims, which the default has not
     #[arg(long)]
     check: bool,
     /// Save the model, for `predict`

@@ -163,6 +163,11 @@ impl Layout {
             if first.cells.len() > width {
                 origin.note(format_args!("nothing follows column {width}, so that is taken as the last"));
             }
+            let is_open = hints.given.is_none() && hints.usual.is_none();
+            if is_open && width > 2 && count_up(first.cells[..width].iter().map(String::as_str), None) {
+                let line = first.line;
+                origin.note(format_args!("line {line} is taken as a row; if it names the columns, give --header yes"));
+            }
             // Empty rows belong to the table, unless they part it from a title.
             let first_line = if title.is_some() { first.line } else { 0 };
             return Ok((Self { first_line, width, names: None, row_names: Vec::new(), blank: Vec::new() }, records));

@@ -296,3 +296,19 @@ fn extreme_scale<T: Real>(choices: &mut Choices, name: &'static str) -> f64 {
     let share = choices.signed(name, 0);
     (most * share.abs().sqrt().copysign(share)).round().exp2()
 }
+
+/// The instances of seed 0 for a claim about each step, without compiling any claim.
+#[cfg(test)]
+pub(crate) fn drawn<A: super::Algorithm>(
+    id: &str,
+    losses: Losses,
+    may_be_hard: bool,
+    draw: fn(&mut Generator<'_>) -> Option<A>,
+) -> impl Iterator<Item = Instance> {
+    (0..).filter_map(move |index| {
+        let mut choices = Choices::for_claim(0, id, index);
+        let mut generator = Generator::new::<f64>(&mut choices, None, losses, may_be_hard)?;
+        let solver = SolverSpec::of(&draw(&mut generator)?);
+        Some(generator.finish(solver, Kind::Step))
+    })
+}

@@ -81,7 +81,7 @@ pub(super) fn without_bias(generator: &mut Generator<'_>) -> Option<RdaParameter
 }
 
 /// The setting of (9): Ψ = λ‖w‖₁ with λ > 0, β = γ√t and ρ > 0.
-pub(super) fn enhanced_l1(generator: &mut Generator<'_>) -> Option<RdaParameters> {
+pub(in crate::papers) fn enhanced_l1(generator: &mut Generator<'_>) -> Option<RdaParameters> {
     generator.allow_batches();
     generator.terms.l1 = generator.norm_weight();
     generator.sample_in_any_order(256);

@@ -2,7 +2,7 @@
 
 mod claims;
 mod general;
-mod instances;
+pub(super) mod instances;
 pub mod solver;
 pub(crate) mod stand_in;
 mod tuned;

@@ -4,7 +4,7 @@ pub mod adagrad;
 mod claims;
 mod gradient_bounds;
 mod growth;
-mod instances;
+pub(super) mod instances;
 mod parameters;
 pub mod solver;
 pub(crate) mod stand_in;

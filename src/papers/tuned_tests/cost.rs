@@ -77,7 +77,7 @@ fn after_the_first_step_nothing_is_allocated() {
         for solver in penalised_solvers(0.2) {
             // SVRG's snapshot is a pass over all rows, with buffers of its own.
             let takes_snapshots = matches!(solver, Solver::Named(method) if method.name() == "svrg");
-            let lacks_twin = matches!(solver, Solver::Named(method) if parse(method).unwrap().twin(setting.risk(), setting.penalty).unwrap().is_none());
+            let lacks_twin = matches!(solver, Solver::Named(method) if parse(method).twin(setting.risk(), setting.penalty).unwrap().is_none());
             if !takes_snapshots && !lacks_twin {
                 let mut twin = setting.start(solver, true);
                 twin.step(&rows[..2]).unwrap();

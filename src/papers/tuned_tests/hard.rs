@@ -1,13 +1,11 @@
 //! Each twin on the hard instances that its reference's update rule is checked on.
 
 use super::*;
-use crate::engine::Losses;
-use crate::engine::checker::Checker;
-use crate::engine::claim::AnyAlgorithm;
-use crate::engine::generator::Choices;
 use crate::engine::instance::{Instance, Sampling};
-use crate::engine::subjects::Subjects;
-use crate::papers::methods;
+use crate::engine::{Generator, Losses, generator};
+use crate::papers::finite_sums::sdca::safe_step_size;
+use crate::papers::rda::instances::enhanced_l1;
+use crate::papers::sadagrad::instances::any_stages;
 
 /// Two of each place in the cycle of hard kinds.
 const INSTANCES: usize = 50;
@@ -34,7 +32,7 @@ fn assert_twin_follows(instance: &Instance, sparse: bool) -> bool {
         (Dataset::from_rows(&instance.problem.rows, &instance.problem.targets).unwrap(), &instance.penalty);
     let loss = instance.problem.standard_loss().unwrap().unwrap();
     let setting = Setting::<f64>::new(&if sparse { dense.to_sparse() } else { dense }, loss, terms.l1, terms.l2);
-    let method = parse(&instance.run.solver).unwrap();
+    let method = parse(&instance.run.solver);
     let Ok(mut reference) = reference(&*method, setting.risk(), setting.penalty) else { return false };
     let Some(mut twin) = method.twin(setting.risk(), setting.penalty).unwrap() else { return false };
 
@@ -54,23 +52,26 @@ fn assert_twin_follows(instance: &Instance, sparse: bool) -> bool {
     true
 }
 
+/// The instances are those of the claim `id`, which draws them with `draw`.
+fn assert_twins_follow<A: Algorithm>(id: &str, draw: fn(&mut Generator<'_>) -> Option<A>) {
+    // At a kink one rounding can part two correct runs for good.
+    let losses = if A::LOSSES == Losses::Any { Losses::Smooth } else { A::LOSSES };
+    let mut ran_long = false;
+    for instance in generator::drawn(id, losses, true, draw).take(INSTANCES) {
+        let [has_sparse_twin, _] = [true, false].map(|sparse| assert_twin_follows(&instance, sparse));
+        ran_long |= has_sparse_twin && instance.run.steps > 1 << 16;
+    }
+    assert!(ran_long, "no twin ran on a long instance of {id}");
+}
+
 #[test]
 fn twins_follow_their_references_on_hard_instances() {
-    let subjects = Subjects::<f64>::new(Vec::new());
-    let mut with_twins = Vec::new();
-    for mut entry in methods::<f64, AnyAlgorithm<f64>>().iter().flat_map(|method| (method.entries)()) {
-        // At a kink one rounding can part two correct runs for good.
-        entry.losses = if entry.losses == Losses::Any { Losses::Smooth } else { entry.losses };
-        let (id, checker) = (entry.claim.id, Checker { entry: &entry, subjects: &subjects, instances: 1 });
-        for index in (0..INSTANCES).filter(|_| entry.hard_instances) {
-            let instance = checker.generate(&mut Choices::for_claim(0, id, index)).unwrap();
-            let followed = [true, false].map(|sparse| assert_twin_follows(&instance, sparse));
-            if followed[0] && instance.run.steps > 1 << 16 {
-                with_twins.push(id);
-            }
-        }
-    }
-    for id in ["rda.step", "sadagrad.step", "sadagrad.stage", "sdca.step", "svrg.step", "saga.step", "sag.step"] {
-        assert!(with_twins.contains(&id), "no twin ran on a long instance of {id}");
-    }
+    assert_twins_follow("rda.step", <RdaParameters as Algorithm>::draw);
+    assert_twins_follow("rda.eq9.amended", enhanced_l1);
+    assert_twins_follow("sadagrad.step", <AdagradParameters as Algorithm>::draw);
+    assert_twins_follow("sadagrad.stage", any_stages);
+    assert_twins_follow("sdca.step", |generator| Some(safe_step_size(generator)));
+    assert_twins_follow("svrg.step", <SvrgParameters as Algorithm>::draw);
+    assert_twins_follow("saga.step", <SagaParameters as Algorithm>::draw);
+    assert_twins_follow("sag.step", <SagParameters as Algorithm>::draw);
 }

@@ -13,7 +13,7 @@ use super::finite_sums::saga::SagaParameters;
 use super::finite_sums::sdca::SdcaParameters;
 use super::finite_sums::svrg::SvrgParameters;
 use super::gradient_methods::tuned::{gradient_twin, reference_gradient, tuned_gradient};
-use super::method::{parse, reference, tuned};
+use super::method::{AnyMethod, Method, reference, tuned};
 use super::rda::{RdaParameters, StrongBeta};
 use super::sadagrad::{AdagradParameters, Stages};
 use crate::Real;
@@ -36,6 +36,22 @@ enum Solver {
 /// The parameters are leaked, so that a solver can be copied.
 fn named(parameters: impl Algorithm) -> Solver {
     Solver::Named(Box::leak(Box::new(SolverSpec::of(&parameters))))
+}
+
+/// One of the methods that have a twin. The list of all methods would take far longer to compile.
+fn parse<T: Real>(solver: &SolverSpec) -> Box<dyn AnyMethod<T>> {
+    fn of<M: Method<T>, T: Real>(solver: &SolverSpec) -> Option<Box<dyn AnyMethod<T>>> {
+        M::FORMS.contains(&solver.name()).then(|| Box::new(solver.parameters::<M, T>().unwrap()) as _)
+    }
+    let methods = [
+        of::<RdaParameters, T>,
+        of::<AdagradParameters, T>,
+        of::<SdcaParameters, T>,
+        of::<SvrgParameters, T>,
+        of::<SagaParameters, T>,
+        of::<SagParameters, T>,
+    ];
+    methods.iter().find_map(|of| of(solver)).unwrap()
 }
 
 /// A step size by its first value.
@@ -68,9 +84,9 @@ impl<T: Real> Setting<T> {
         let (risk, penalty) = (self.risk(), self.penalty);
         let (decay, risk, penalty) = match solver {
             Solver::Named(method) if tuned => {
-                return parse(method).unwrap().twin(risk, penalty).unwrap().expect("a twin");
+                return parse(method).twin(risk, penalty).unwrap().expect("a twin");
             }
-            Solver::Named(method) => return reference(&*parse(method).unwrap(), risk, penalty).unwrap(),
+            Solver::Named(method) => return reference(&*parse(method), risk, penalty).unwrap(),
             Solver::Fobos(decay) => (decay, risk, penalty),
             Solver::Sgd(decay) => {
                 let ridge = ElasticNet { l1: T::zero(), ..penalty };

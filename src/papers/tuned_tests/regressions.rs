@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::Error;
-use crate::papers::method::AnyMethod;
 
 /// Rows with one entry each, as (target, column, value, copies).
 fn single_entries(columns: usize, lines: &[(f64, usize, f64, usize)]) -> Dataset<f64> {

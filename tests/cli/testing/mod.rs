@@ -10,7 +10,9 @@ use std::process::{Command, Stdio};
 use serde_json::{Value, json};
 
 use self::ports::{Saga, saga};
+use crate::command::{Ran, ratecheck};
 use crate::folder::Folder;
+use crate::trajectories::solvers;
 
 type Points = Vec<Vec<f64>>;
 
@@ -35,14 +37,8 @@ fn test(arguments: &str, mut port: impl FnMut(&Value) -> Value) -> (Value, Strin
 
 /// Our own solver's iterates.
 fn trace(case: &Value, precision: &str) -> Points {
-    let mut command = assert_cmd::Command::new(BINARY);
-    let output = command.args(["trace", "-", "--precision", precision]).write_stdin(case.to_string()).output().unwrap();
-    serde_json::from_value(serde_json::from_slice::<Value>(&output.stdout).unwrap()["iterates"].take()).unwrap()
-}
-
-fn solvers() -> Vec<String> {
-    let names = std::fs::read_dir(crate::folder::fixture("cases")).unwrap().map(|file| file.unwrap().file_name());
-    names.filter_map(|name| Some(name.to_str()?.strip_suffix("-1.json")?.to_owned())).collect()
+    let mut traced = Ran::fed(ratecheck().args(["trace", "-", "--precision", precision]), case.to_string()).json(0);
+    serde_json::from_value(traced["iterates"].take()).unwrap()
 }
 
 fn last(points: &[Vec<f64>]) -> Value {

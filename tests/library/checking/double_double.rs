@@ -6,6 +6,7 @@
 use std::fmt;
 use std::num::FpCategory;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Sub, SubAssign};
+use std::sync::LazyLock;
 
 use num_traits::{Float, Num, NumCast, One, ToPrimitive, Zero};
 use ratecheck::Real;
@@ -37,11 +38,17 @@ fn quotient(a: TwoFloat, b: TwoFloat) -> TwoFloat {
     first + (a - first * b) / b.hi()
 }
 
+/// 1/n! for n from 0 to 25.
+static TAYLOR: LazyLock<Vec<TwoFloat>> = LazyLock::new(|| {
+    let next = |&(term, n): &(TwoFloat, f64)| Some((term / n, n + 1.0));
+    std::iter::successors(Some((1.0.into(), 1.0)), next).map(|(term, _)| term).take(26).collect()
+});
+
 /// eˣ = 2ᵏ·eʳ with |r| ≤ ln(2)/2, and Taylor's series for eʳ.
 fn exponential(x: TwoFloat) -> TwoFloat {
     let k = (x.hi() / std::f64::consts::LN_2).round();
     let r = x - twofloat::consts::LN_2 * k;
-    (1..26).rev().fold(<TwoFloat as From<f64>>::from(1.0), |tail, n: i32| tail * r / n as f64 + 1.0) * k.exp2()
+    TAYLOR.iter().rev().fold(TwoFloat::zero(), |tail, &term| tail * r + term) * k.exp2()
 }
 
 /// Two of Newton's steps from the `f64` logarithm.

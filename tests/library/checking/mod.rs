@@ -4,6 +4,7 @@ mod assumptions;
 mod double_double;
 mod exact;
 mod failures;
+mod generators;
 mod new_algorithm;
 mod own_code;
 mod reports;

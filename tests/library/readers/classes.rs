@@ -27,6 +27,13 @@ fn of_two_labels_the_larger_is_positive() {
 }
 
 #[test]
+fn a_class_that_looks_like_a_missing_label_gets_a_note() {
+    for (text, mark) in [("x,y\n1,1\n2,NA\n", "NA"), ("? 1:1\nyes 1:2\n", "?")] {
+        assert_noted(&classifier(), text, &format!("\"{mark}\" is taken as a class"));
+    }
+}
+
+#[test]
 fn one_class_stands_against_the_rest() {
     for text in ["x,y\n1,cat\n2,dog\n3,emu\n4,dog\n", "cat 1:1\ndog 1:2\nemu 1:3\ndog 1:4\n"] {
         assert_refused(&classifier(), text, "give --positive LABEL");

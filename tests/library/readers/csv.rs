@@ -178,3 +178,10 @@ fn a_column_like_a_row_id_is_noted() {
     }
     assert_noted(&Reader::new(), ",x,y\n0,1,2\n0,3,4\n", "column 1 has no name, so it is left out");
 }
+
+#[test]
+fn a_first_row_that_counts_up_gets_a_note_if_it_is_read_as_data() {
+    let years = "2019,2020,2021\n15,25,35\n21,31,52\n";
+    super::assert_noted(&Reader::new(), years, "line 1 is taken as a row");
+    assert_eq!(super::notes(&Reader::new().header(false), years), "");
+}

@@ -18,7 +18,7 @@ type Start<F> = for<'a> fn(Option<F>, &Setup<'a>) -> Option<Box<dyn Solver + 'a>
 fn table<F: Copy + Send + Sync + 'static>(name: &str, ids: &[&str], faults: &[(F, &str)], start: Start<F>) -> String {
     let verdicts = |fault: Option<F>| {
         let verifier = Verifier::<f64>::new().solver(name, move |setup| start(fault, setup));
-        verifier.claims(ids).instances(INSTANCES).run().unwrap()
+        verifier.claims(ids).instances(INSTANCES).fail_fast().run().unwrap()
     };
     verdicts(None).iter().for_each(|report| assert_eq!(report.verdict, Verdict::Holds, "{report}"));
     let (mut table, mut untripped) = (String::new(), ids.to_vec());

@@ -78,7 +78,7 @@ impl<T: Real> Algorithm<T> for SdcaParameters {
 }
 
 /// Any η ≤ 1/(L + λn).
-fn safe_step_size(generator: &mut Generator<'_>) -> SdcaParameters {
+pub(in crate::papers) fn safe_step_size(generator: &mut Generator<'_>) -> SdcaParameters {
     generator.terms.l2 = generator.ridge("l2", -12.0, 4.0);
     let longest = 1.0 / (generator.row_smoothness() + generator.terms.l2 * generator.rows() as f64);
     SdcaParameters { eta: round_down(longest * generator.power_of_two("eta", -8.0, 8.0).min(1.0)) }

@@ -126,7 +126,7 @@ fn least_epsilon(stages: &Stages, dimension: usize, is_restarted: bool, budget: 
 }
 
 /// Plain, proximal and restarted. The stage rule needs no assumption, so Ω, ε₀, τ and G vary freely.
-pub(super) fn any_stages(generator: &mut Generator<'_>) -> Option<AdagradParameters> {
+pub(in crate::papers) fn any_stages(generator: &mut Generator<'_>) -> Option<AdagradParameters> {
     let is_proximal = generator.pick("form", [false, true]);
     bounded_problem(generator, is_proximal, true);
     let (mut stages, calls) = (unit_stages(generator, is_proximal), generator.pick("calls", [1, 1, 2, 4]));

@@ -1,16 +1,12 @@
-//! The bracket of the optimum is true, and narrow.
+//! The bracket of the optimum is true.
 
-use super::generators::instances;
-use crate::check::Verifier;
-use crate::engine::Optimum;
+use super::*;
 use crate::engine::instance::Instance;
-use crate::problem::Risk;
 
-fn optimum(instance: &Instance) -> Optimum<f64> {
+pub(crate) fn optimum_of(instance: &Instance) -> Optimum<f64> {
     let (data, loss) = (instance.problem.dataset().unwrap(), instance.problem.standard_loss().unwrap().unwrap());
-    let (risk, verifier) = (Risk::new(&data, &loss).unwrap(), Verifier::<f64>::new());
-    let checker = verifier.checker("sage.step", 1).unwrap();
-    checker.problem_on_data((risk, risk), &instance.penalty, &instance.run, None).unwrap().optimum().unwrap().clone()
+    let (risk, (ridge, psi)) = (Risk::new(&data, &loss).unwrap(), instance.penalty.whole(data.columns()).unwrap());
+    Bracket::solve(risk, ridge, &psi, Effort::SHARP).unwrap().optimum()
 }
 
 #[test]
@@ -56,18 +52,10 @@ fn the_bracket_holds_optima_known_in_closed_form() {
         let text = format!(
             r#"{{"problem": {problem}, "penalty": {penalty}, "run": {{"solver": {{"name": {solver}}}, "sampling": "full", "steps": 1}}}}"#
         );
-        let Optimum { value, gap, .. } = optimum(&serde_json::from_str(&text).unwrap());
+        let Optimum { value, gap, .. } = optimum_of(&serde_json::from_str(&text).unwrap());
         assert!(
             value - gap <= known + 1e-13 && known <= value + 1e-13 && gap <= width,
             "{penalty}: {value} − {gap} misses {known}"
         );
-    }
-}
-
-#[test]
-fn the_bracket_is_narrow_on_most_random_instances() {
-    for id in ["sage.thm1", "asga.cor2.exact", "rda.thm2"] {
-        let optima = instances(id, 100).into_iter().map(|instance| optimum(&instance));
-        assert!(optima.filter(|best| best.gap <= 1e-4 * best.value + 1e-12).count() >= 90, "{id}");
     }
 }

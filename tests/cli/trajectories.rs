@@ -1,29 +1,42 @@
-use super::*;
+//! Every solver's iterates on the stored cases, and on random ones.
 
-fn fixture(solver: &str, number: usize) -> (Case, Iterates) {
-    let path = Path::new("fixtures/cases").join(format!("{solver}-{number}.json"));
-    let case = Case::read(&path).unwrap();
-    let iterates = read_iterates(&path, &Reader::new(), case.dimension()).unwrap();
-    (case, iterates)
+use serde_json::Value;
+
+use crate::command::{Ran, ratecheck};
+
+/// Every solver, as the command lists them.
+pub fn solvers() -> Vec<String> {
+    let refusal = Ran::of(ratecheck().args(["case", "?"])).err;
+    let list = refusal.split_once("[possible values: ").and_then(|(_, rest)| rest.split_once(']')).unwrap().0;
+    list.split(", ").map(str::to_owned).collect()
+}
+
+fn stored(solver: &str, number: usize) -> String {
+    format!("fixtures/cases/{solver}-{number}.json")
+}
+
+fn iterates(case: &Value) -> Vec<Vec<f64>> {
+    serde_json::from_value(case["iterates"].clone()).unwrap()
+}
+
+fn trace(case: &str) -> Ran {
+    Ran::fed(ratecheck().args(["trace", "-"]), case)
 }
 
 #[test]
 fn the_solvers_match_an_independent_implementation() {
-    assert_eq!(std::fs::read_dir("fixtures/cases").unwrap().count(), 2 * method::forms().len());
-    for solver in method::forms() {
-        for number in [1, 2] {
-            let (case, theirs) = fixture(solver, number);
-            let mismatch = Comparison::of(&case.run::<f64>().unwrap(), &theirs, 1e-9).mismatch;
-            assert_eq!(mismatch, None, "{solver}-{number}");
-        }
+    assert_eq!(std::fs::read_dir("fixtures/cases").unwrap().count(), 2 * solvers().len());
+    for case in solvers().iter().flat_map(|solver| [stored(solver, 1), stored(solver, 2)]) {
+        let Ran { status, out, err } = Ran::of(ratecheck().args(["compare", &case, &case, "--tol", "1e-9"]));
+        assert_eq!(status, 0, "{case}: {out}{err}");
     }
 }
 
 #[test]
 fn trajectories() {
     let mut lines = Vec::new();
-    for solver in method::forms() {
-        let iterates = fixture(solver, 1).0.run::<f64>().unwrap();
+    for solver in solvers() {
+        let iterates = iterates(&Ran::of(ratecheck().args(["trace", &stored(&solver, 1)])).json(0));
         for step in [1, 2, iterates.len() / 2, iterates.len()] {
             // Adding 0 turns −0 into 0.
             let point: String = iterates[step - 1].iter().map(|w| format!("{:11.7}", w + 0.0)).collect();
@@ -35,15 +48,15 @@ fn trajectories() {
 
 #[test]
 fn random_cases_replay_from_their_files_and_end_their_stages() {
-    for solver in method::forms() {
+    for solver in solvers() {
         for seed in 0..8 {
-            let solved = Solved::random(solver, seed).unwrap();
-            let text = solved.to_string();
-            assert!(text.contains(&format!("\"name\":\"{solver}\"")));
-            let case: Case = json::parse_versioned("case", &text).unwrap();
-            assert_eq!(case.run::<f64>().unwrap(), solved.iterates);
+            let printed = Ran::of(ratecheck().args(["case", &solver, "--seed", &seed.to_string()]));
+            let case = printed.json(0);
+            assert_eq!(case["solver"]["name"], solver);
+            assert_eq!(trace(&printed.out).json(0)["iterates"], case["iterates"]);
             let has_stages = solver.contains("sadagrad") || solver == "accelerated-sdca";
-            assert_eq!(solved.iterates.len() < case.samples.len(), has_stages, "{solver} {seed}");
+            let has_ended = iterates(&case).len() < case["samples"].as_array().unwrap().len();
+            assert_eq!(has_ended, has_stages, "{solver} {seed}");
         }
     }
 }
@@ -52,21 +65,22 @@ const SMALL: &str = r#"{"format": 1, "samples": [[0], [1]], "iterates": [[NaN]],
     "problem": {"rows": [[1, 0], [0, 2]], "targets": [1, -1], "loss": "hinge", "l1": 0, "l2": 0},
     "solver": {"name": "rda", "gamma": 1, "rho": 0}}"#;
 
-fn run_with(old: &str, new: &str) -> Result<Iterates> {
+fn run_with(old: &str, new: &str) -> Ran {
     assert!(SMALL.contains(old));
-    json::parse_versioned::<Case>("case", &SMALL.replace(old, new))?.run::<f64>()
+    trace(&SMALL.replace(old, new))
 }
 
 #[test]
 fn labels_and_the_margin_follow_the_conventions() {
     // wₜ₊₁ = −Σg/√t.
-    let expected = vec![vec![1.0, 0.0], vec![0.5_f64.sqrt(), -2.0_f64.sqrt()]];
+    let expected = [1.0, 0.0, 0.5_f64.sqrt(), -2.0_f64.sqrt()];
     for targets in ["[1, -1]", "[1.0, 0]", "[10, 9]", r#"["yes", "NaN \" no"]"#, "[true, false]"] {
-        assert_eq!(Comparison::of(&expected, &run_with("[1, -1]", targets).unwrap(), 1e-15).mismatch, None);
+        let points = iterates(&run_with("[1, -1]", targets).json(0)).concat();
+        approx::assert_abs_diff_eq!(points[..], expected[..], epsilon = 1e-15);
     }
-    assert_eq!(run_with("[[0], [1]]", "[[0.0], [1.0]]").unwrap(), run_with("rda", "rda").unwrap());
+    assert_eq!(run_with("[[0], [1]]", "[[0.0], [1.0]]").success(), trace(SMALL).success());
     // With no margin, w = 0 lies at the kink.
-    assert_eq!(run_with(r#""l1": 0"#, r#""margin": 0"#).unwrap(), [[0.0; 2]; 2]);
+    assert_eq!(iterates(&run_with(r#""l1": 0"#, r#""margin": 0"#).json(0)), [[0.0; 2]; 2]);
 }
 
 #[test]
@@ -90,7 +104,7 @@ fn a_faulty_case_is_refused_by_its_place() {
         (r#""hinge""#, r#""logistic", "margin": 2"#, "margin: belongs to the hinge"),
         ("0}}", "0}", "is not valid JSON"),
     ] {
-        let outcome = run_with(old, new).map_err(|error| error.to_string());
-        assert!(outcome.as_ref().is_err_and(|message| message.contains(expected)), "{new} gave {outcome:?}");
+        let Ran { status, err, .. } = run_with(old, new);
+        assert!(status == 2 && err.contains(expected), "{new} gave {status}: {err}");
     }
 }
