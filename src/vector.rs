@@ -59,6 +59,20 @@ pub(crate) fn reduce_beside<A: Copy, B: Copy, T: Real>(
     sums[0] + tail(a_rest, b_rest)
 }
 
+/// Σ term(aᵢ, bᵢ) in another order than [`reduce`], which is quicker on some tens of entries.
+#[inline(always)]
+pub(crate) fn short_reduce<A: Copy>(a: &[A], b: &[f64], term: impl Fn(A, f64) -> f64) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<WIDTH>(), b[..a.len()].as_chunks::<WIDTH>());
+    let mut sums = [0.0; WIDTH];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        for lane in 0..WIDTH {
+            sums[lane] += term(a[lane], b[lane]);
+        }
+    }
+    let rest = a_rest.iter().zip(b_rest).fold(0.0, |sum, (&a, &b)| sum + term(a, b));
+    ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])) + rest
+}
+
 /// ⟨a, b⟩.
 pub(crate) fn dot<T: Real>(a: &[T], b: &[T]) -> T {
     reduce(a, b, |a, b| a * b)
@@ -160,6 +174,19 @@ pub(crate) fn norm_max<T: Real>(a: &[T]) -> T {
         },
     );
     lanes.iter().fold(largest, larger)
+}
+
+/// ‖a‖∞, quicker than [`norm_max`] on some tens of entries.
+#[inline(always)]
+pub(crate) fn short_norm_max(a: &[f64]) -> f64 {
+    let larger = |largest: f64, a: f64| if a.abs() > largest { a.abs() } else { largest };
+    let ((blocks, rest), mut lanes) = (a.as_chunks::<4>(), [0.0; 4]);
+    for block in blocks {
+        for lane in 0..4 {
+            lanes[lane] = larger(lanes[lane], block[lane]);
+        }
+    }
+    rest.iter().copied().fold(larger(larger(lanes[0], lanes[2]), larger(lanes[1], lanes[3])), larger)
 }
 
 pub(crate) fn sum<T: Real>(terms: impl IntoIterator<Item = T>) -> T {

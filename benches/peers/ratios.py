@@ -107,7 +107,7 @@ def grid_data() -> Iterator[Workload]:
 
 def main(binary: str, folder: str, *arguments: str) -> None:
     parts = {part.__name__: part for part in (solve, epochs, reading, scaling)}
-    names = ["grid", *parts]
+    names = ["grid", "normal", *parts]
     files = [Path(argument) for argument in arguments if argument not in names]
     if absent := [file for file in files if not file.is_file()]:
         sys.exit(f"{absent[0]} is neither a file nor one of {', '.join(names)}")
@@ -115,6 +115,8 @@ def main(binary: str, folder: str, *arguments: str) -> None:
     command, chosen = Command(Path(binary), Path(folder)), arguments or names
     if "grid" in chosen:
         contest.grid(command, grid_data())
+    if "normal" in chosen:
+        contest.grid(command, workloads.normal_tables())
     if files:
         contest.grid(command, map(workloads.read, files))
     if others := [part for name, part in parts.items() if name in chosen]:

@@ -2,7 +2,7 @@
 
 import gzip
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -136,6 +136,26 @@ def correlated(rows: int = 400, columns: int = 12_000) -> Workload:
         matrix[:, j] = 0.8 * matrix[:, j - 1] + 0.6 * matrix[:, j]
     matrix = matrix.round(PLACES - 1)
     return Workload("wide", matrix, labelled(rng, matrix @ sparse_truth(rng, columns, 40 / columns)))
+
+
+def balanced(name: str, rng: np.random.Generator, matrix: Any, share: float) -> Workload:
+    """Two classes of about equal size, labelled by that `share` of the columns."""
+    signal = matrix @ sparse_truth(rng, matrix.shape[1], share)
+    return Workload(name, matrix, labelled(rng, signal - np.median(signal)))
+
+
+def normal_tables() -> Iterator[Workload]:
+    """Centred columns of one size. Most are so well conditioned that a few sweeps over them solve a lasso."""
+    rng = np.random.default_rng(77)
+    scatter = sparse.random(8000, 3000, 20 / 3000, "csr", random_state=rng, data_rvs=rng.standard_normal)
+    scatter.data = scatter.data.round(4)
+    scatter.eliminate_zeros()
+    yield balanced("scatter", rng, scatter, 0.3)
+    thin = 0.5 * np.tanh(rng.normal(size=(50_000, 22)) + rng.normal(size=(50_000, 1)))
+    yield balanced("thin", rng, thin.round(5), 0.6)
+    square = rng.normal(size=(1500, 30)) @ rng.normal(size=(30, 1200)) / 5 + rng.normal(size=(1500, 1200))
+    yield balanced("square", rng, square.round(3), 0.03)
+    yield balanced("noise", rng, (rng.normal(size=(10_000, 250)) / 16).round(5), 0.2)
 
 
 def fashion(positive: int, negative: int) -> tuple[Vector, Vector]:

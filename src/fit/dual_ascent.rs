@@ -107,8 +107,14 @@ impl<'a, T: Real> DualAscent<'a, T> {
     /// Starts at u = 0 with the centre at `start`. Needs l2 + κ > 0.
     pub(crate) fn new(objective: Objective<'a, T>, kappa: f64, start: &[f64], seed: u64) -> Self {
         let (n, sigma) = (objective.data.rows(), objective.penalty.l2 + kappa);
-        let mut z = start.to_vec();
-        z[..objective.features()].iter_mut().for_each(|z| *z *= kappa / sigma);
+        // Zeros that are never written cost no memory, and with κ = 0 only the intercept has a centre.
+        let scaled = |factor: f64| {
+            let (mut scaled, features) = (vec![0.0; start.len()], objective.features());
+            for (j, &w) in start.iter().enumerate().skip(if kappa > 0.0 { 0 } else { features }) {
+                scaled[j] = if j < features { factor * w } else { w };
+            }
+            scaled
+        };
         // The intercept acts as a feature a quarter as heavy as a typical row, or one that makes q = ¼.
         let heaviness = || 0.25 * (objective.typical_squared_norm() / sigma).max(n as f64);
         Self {
@@ -116,10 +122,10 @@ impl<'a, T: Real> DualAscent<'a, T> {
             kappa,
             intercept_step: if objective.penalty.intercept { heaviness() } else { 0.0 },
             cells: (0..n).map(|i| Cell { slope: 0.0, target: objective.target(i), stiffness: f64::NAN }).collect(),
-            z,
-            centre: start.to_vec(),
+            z: scaled(kappa / sigma),
+            centre: scaled(1.0),
             w: start.to_vec(),
-            previous: start.to_vec(),
+            previous: scaled(1.0),
             run: 0,
             order: (0..n).collect(),
             rng: stream(seed, 0),
@@ -275,9 +281,9 @@ impl<'a, T: Real> DualAscent<'a, T> {
         w[..features].iter_mut().for_each(|w| *w = soft_threshold(*w, objective.penalty.l1 / sigma));
 
         // Momentum magnifies the inner error, so the weights' centre waits until that is small beside the move.
-        let moved = 0.5 * self.kappa * vector::squared_distance(&w[..features], &centre[..features]);
+        let moved = || 0.5 * self.kappa * vector::squared_distance(&w[..features], &centre[..features]);
         let mut momentum = 0.0;
-        let is_ready = self.kappa > 0.0 && inner_gap <= INNER_ERROR * moved;
+        let is_ready = self.kappa > 0.0 && inner_gap <= INNER_ERROR * moved();
         if is_ready {
             let uphill = (0..features).map(|j| (centre[j] - w[j]) * (w[j] - previous[j])).sum::<f64>() > 0.0;
             self.run = if uphill { 0 } else { self.run + 1 };

@@ -36,12 +36,14 @@ pub(crate) fn add_second_moment<T: Real>(
     weight: &dyn Fn(usize) -> f64,
 ) {
     let (k, n) = (columns.len(), data.rows());
-    let (rows, weights): (Vec<usize>, Vec<f64>) =
-        (0..n).map(|i| (i, weight(i) / n as f64)).filter(|row| row.1 != 0.0 && k > 0).unzip();
+    let mut weighted = (0..n).map(|i| (i, weight(i) / n as f64)).filter(|row| row.1 != 0.0 && k > 0).peekable();
     let (mut strips, is_whole) = (Vec::new(), moment.len() == k * k);
     let mut selection = data.is_sparse().then(|| Selection::new(data.columns(), columns));
     let (mut entries, mut offsets) = (Vec::new(), Vec::new());
-    for (rows, weights) in rows.chunks(BLOCK).zip(weights.chunks(BLOCK)) {
+    while weighted.peek().is_some() {
+        let mut block = (Vec::with_capacity(BLOCK), Vec::with_capacity(BLOCK));
+        block.extend(weighted.by_ref().take(BLOCK));
+        let (rows, weights): (&[usize], &[f64]) = (&block.0, &block.1);
         let length = rows.len();
         let place = |a: usize, r: usize| a / STRIP * length + r;
         if let Some(selection) = &mut selection {
@@ -65,8 +67,12 @@ pub(crate) fn add_second_moment<T: Real>(
             strips.resize(k.div_ceil(STRIP) * length, [0.0; STRIP]);
             for (r, &i) in rows.iter().enumerate() {
                 let values = data.row(i).values;
-                for (s, columns) in columns.chunks(STRIP).enumerate() {
-                    strips[s * length + r].iter_mut().zip(columns).for_each(|(x, &j)| *x = values[j].as_f64());
+                let (whole, rest) = columns.as_chunks::<STRIP>();
+                for (s, columns) in whole.iter().enumerate() {
+                    strips[s * length + r] = std::array::from_fn(|lane| values[columns[lane]].as_f64());
+                }
+                for (lane, &j) in rest.iter().enumerate() {
+                    strips[whole.len() * length + r][lane] = values[j].as_f64();
                 }
             }
         }
@@ -133,10 +139,12 @@ fn add_sparse(moment: &mut [f64], k: usize, entries: &[(usize, f64)], spans: &[R
 /// Adds a block of rows, given as one strip of columns after another.
 fn add_dense(moment: &mut [f64], k: usize, strips: &[[f64; STRIP]], weights: &[f64]) {
     by_stripes(moment, k, |first, stripe| {
+        let mut weighted = [[0.0; STRIP]; BLOCK];
         for (s, columns) in (first / STRIP..).zip(stripe.chunks_mut(STRIP * k)) {
             let later = strips[s * weights.len()..].chunks(weights.len());
-            let weighted: Vec<_> =
-                strips[s * weights.len()..].iter().zip(weights).map(|(row, weight)| row.map(|x| weight * x)).collect();
+            for ((weighted, row), weight) in weighted.iter_mut().zip(&strips[s * weights.len()..]).zip(weights) {
+                *weighted = row.map(|x| weight * x);
+            }
             for (start, strip) in (s * STRIP..).step_by(STRIP).zip(later) {
                 for (column, sums) in
                     columns.chunks_mut(k).zip(pulp::Arch::new().dispatch(Tile { left: &weighted, right: strip }))

@@ -7,6 +7,7 @@ use std::ops::Add;
 
 use super::wide::{BoundedSum, Scalar, Wide};
 use crate::data::{Dataset, Row};
+use crate::vector::CompensatedSum;
 use crate::{Real, parallel, vector};
 
 /// The fewest stored entries that are worth a task.
@@ -17,12 +18,20 @@ const CHUNK_ROWS: usize = 1 << 14;
 pub(crate) const MOST_CHUNKS: usize = 64;
 /// Partial sums of up to this many entries take no memory to speak of.
 const SMALL_WIDTH: usize = 1 << 10;
+/// A shorter dense row is over before the widest kernels have repaid their start.
+pub(crate) const LONG_ROW: usize = 128;
 
 impl<T: Real> Row<'_, T> {
     /// Σⱼ term(xⱼ, wⱼ) over the stored entries.
     #[inline(always)]
     pub(crate) fn reduce(self, w: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
-        let Some(indices) = self.indices else { return vector::reduce(self.values, w, |x, w| term(x.as_f64(), w)) };
+        let Some(indices) = self.indices else {
+            let term = |x: T, w| term(x.as_f64(), w);
+            return match self.values.len() {
+                ..LONG_ROW => vector::short_reduce(self.values, w, term),
+                _ => vector::reduce(self.values, w, term),
+            };
+        };
         let term = |j: u32, x: T| term(x.as_f64(), w[j as usize]);
         // Four partial sums, so that each addition need not wait for the last.
         let ((index_blocks, index_rest), (blocks, rest)) = (indices.as_chunks::<4>(), self.values.as_chunks::<4>());
@@ -43,6 +52,9 @@ impl<T: Real> Row<'_, T> {
     #[inline(always)]
     pub(crate) fn add_mapped_to(self, out: &mut [f64], term: impl Fn(f64) -> f64) {
         match self.indices {
+            None if out.len() < LONG_ROW => {
+                out.iter_mut().zip(self.values).for_each(|(sum, x)| *sum += term(x.as_f64()))
+            }
             None => vector::update(out, self.values, |sum, x| sum + term(x.as_f64())),
             Some(indices) => indices.iter().zip(self.values).for_each(|(&j, x)| out[j as usize] += term(x.as_f64())),
         }
@@ -135,15 +147,24 @@ pub(crate) fn mean_squares<T: Real>(data: &Dataset<T>, weight: impl Fn(usize) ->
 
 /// The mean of term(0) … term(n − 1), by compensated sums.
 pub(crate) fn mean(n: usize, term: impl Fn(usize) -> f64 + Sync) -> f64 {
-    fn total(terms: impl Iterator<Item = f64>) -> f64 {
-        let (mut sum, mut lost) = (0.0, 0.0);
-        terms.for_each(|term| vector::add_compensated(&mut sum, &mut lost, term));
-        sum
-    }
-    let part = |chunk: usize| total((chunk * CHUNK_ROWS..n.min((chunk + 1) * CHUNK_ROWS)).map(&term));
+    let total = |terms: &[f64]| {
+        let mut sum = CompensatedSum::zero();
+        terms.iter().for_each(|&term| sum.add(term));
+        sum.total()
+    };
+    // Four partial sums, so that each addition need not wait for the last.
+    let part = |chunk: usize| {
+        let (first, end) = (chunk * CHUNK_ROWS, n.min((chunk + 1) * CHUNK_ROWS));
+        let (mut sums, rest) = ([CompensatedSum::zero(); 4], end - (end - first) % 4);
+        for i in (first..rest).step_by(4) {
+            (0..4).for_each(|lane| sums[lane].add(term(i + lane)));
+        }
+        (rest..end).for_each(|i| sums[0].add(term(i)));
+        total(&sums.map(CompensatedSum::total))
+    };
     let sum = match n.div_ceil(CHUNK_ROWS) {
         1 => part(0),
-        chunks => total(parallel::map(0..chunks, part).into_iter()),
+        chunks => total(&parallel::map(0..chunks, part)),
     };
     sum / n as f64
 }

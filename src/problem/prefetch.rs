@@ -3,6 +3,7 @@
 //! Short sparse rows are requested a block at a time, so that their misses overlap. A dense row is
 //! too long for that: its requests are spread through the arithmetic on the row before it.
 
+use super::passes::LONG_ROW;
 use crate::Real;
 use crate::data::{Dataset, Row};
 use crate::vector::{self, LANES};
@@ -72,6 +73,10 @@ impl<T: Real> Row<'_, T> {
     pub(crate) fn reduce_fetching(self, w: &[f64], term: impl Fn(f64, f64) -> f64, next: Self) -> f64 {
         match self.indices {
             Some(_) => self.reduce(w, term),
+            None if self.values.len() < LONG_ROW => {
+                request(next.values, (0..size_of_val(next.values)).step_by(LINE));
+                self.reduce(w, term)
+            }
             None => vector::reduce_beside(
                 self.values,
                 w,
@@ -85,7 +90,7 @@ impl<T: Real> Row<'_, T> {
     /// [`Row::add_to_f64`], while the second half of a dense `next` loads.
     #[inline(always)]
     pub(crate) fn add_fetching(self, scale: f64, out: &mut [f64], next: Self) {
-        if self.indices.is_some() || scale == 0.0 {
+        if self.indices.is_some() || self.values.len() < LONG_ROW || scale == 0.0 {
             return self.add_to_f64(scale, out);
         }
         let (x, half) = (self.values, self.values.len() / LANES);

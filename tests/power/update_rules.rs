@@ -8,7 +8,7 @@ fn assert_all_caught<F: Copy>(claims: &[&str], lists: &[&[(F, &str)]], verifier:
     verifier(None).claims(claims).instances(25).assert_strict();
     let is_caught = |fault| {
         // Most mistakes show among the first few instances of one claim or another.
-        [7, 200].into_iter().flat_map(|instances| claims.iter().map(move |claim| (instances, claim))).any(
+        [7, 25, 200].into_iter().flat_map(|instances| claims.iter().map(move |claim| (instances, claim))).any(
             |(instances, claim)| {
                 let reports = verifier(Some(fault)).claims(&[claim]).instances(instances).fail_fast().run().unwrap();
                 reports[0].verdict == Verdict::Violated

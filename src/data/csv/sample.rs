@@ -10,6 +10,9 @@ use crate::data::text::Text;
 const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
 /// The number of records that the layout is judged by.
 const SAMPLE: usize = 200;
+/// Of records this wide, a few are enough. More would take as much memory as a short table's matrix.
+const WIDE_RECORD: usize = 4096;
+const WIDE_SAMPLE: usize = 8;
 /// The bytes that a decoded cell takes, with the allocator's overhead.
 const CELL_COST: usize = 96;
 
@@ -56,11 +59,13 @@ pub(super) fn check_memory(text: &Text) -> Result<()> {
 pub(super) fn sample_up_to_fault(text: &Text, delimiter: u8) -> (Vec<Sampled>, Result<bool>) {
     let mut records = Records::new(text.head(), delimiter, text.skipped, &text.origin);
     let (mut record, mut sampled) = (Record::default(), Vec::new());
+    let mut wide = 0;
     loop {
         let outcome = records.next(&mut record);
-        if sampled.len() == SAMPLE || !matches!(outcome, Ok(true)) {
+        if sampled.len() == SAMPLE || wide == WIDE_SAMPLE || !matches!(outcome, Ok(true)) {
             return (sampled, outcome);
         } else if !record.is_empty(&text.origin) {
+            wide += usize::from(record.cells.len() >= WIDE_RECORD);
             sampled.push(Sampled {
                 line: record.last_line,
                 cells: record.cells.iter().map(|cell| text.origin.decode(cell)).collect(),

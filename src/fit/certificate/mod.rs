@@ -26,7 +26,7 @@ use crate::problem::{Loss, StandardLoss, passes};
 use crate::{Real, vector};
 
 /// Covers the rounding of one term of the objective or the dual, and its share of that of their mean.
-const TERM_ROUNDING: f64 = 8.0 * f64::EPSILON;
+const TERM_ROUNDING: f64 = 9.0 * f64::EPSILON;
 
 /// How the scores and Xᵀu are summed. Either way the bracket allows for all rounding.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,12 +3,10 @@
 use std::ops::Add;
 
 use crate::data::Row;
-use crate::problem::passes;
+use crate::problem::passes::{self, LONG_ROW};
 use crate::problem::wide::{BoundedSum, Scalar};
 use crate::{Real, vector};
 
-/// In vector registers, a dense row this long is compensated at little cost.
-const LONG_ROW: usize = 128;
 /// A dense row is added this many entries at a time.
 const PIECE: usize = 1024;
 
@@ -92,7 +90,10 @@ impl Sum for f64 {
         let (values, zero) = (row.values.iter().map(|x| x.as_f64()), PlainScore::default());
         let score = match row.indices {
             Some(indices) => values.zip(indices).fold(zero, |score, (x, &j)| score.plus(x * w[j as usize])),
-            None if row.values.len() < LONG_ROW => values.zip(w).fold(zero, |score, (x, w)| score.plus(x * w)),
+            None if row.values.len() < LONG_ROW => {
+                PlainScore { sum: row.dot_f64(w), size: row.reduce(w, |x, w| (x * w).abs()) }
+            }
+            // In vector registers, a long dense row is compensated at little cost.
             None => return BoundedSum::score(row, w),
         };
         score.bounded(row.values.len())
@@ -102,6 +103,10 @@ impl Sum for f64 {
     fn add_row<T: Real>(row: Row<'_, T>, scale: f64, out: &mut [Self]) -> f64 {
         match row.indices {
             _ if scale == 0.0 => 0.0,
+            None if row.values.len() < LONG_ROW => {
+                row.add_to_f64(scale, out);
+                vector::short_norm_max(out)
+            }
             None => {
                 // Each piece is still in the first-level cache when it is searched.
                 let add = |(out, values): (&mut [f64], &[T])| {

@@ -19,6 +19,8 @@ pub(super) const NEGLIGIBLE: f64 = 3e4;
 
 /// Choosing and copying columns takes about this many passes, with the steps that it adds.
 const NARROW_PASSES: f64 = 14.0;
+/// One Hessian solves a lasso outright, so on dense rows, whose copies are dearest, it may cost this many.
+const NARROW_LASSO_PASSES: f64 = 28.0;
 /// The usual products of a step by conjugate gradients.
 const PRODUCTS: f64 = 40.0;
 
@@ -35,9 +37,12 @@ pub(crate) fn pass<T: Real>(data: &Dataset<T>) -> f64 {
 }
 
 /// Whether the Hessian of all columns costs no more than choosing and copying a few would.
-pub(super) fn is_narrow<T: Real>(data: &Dataset<T>) -> bool {
+pub(super) fn is_narrow<T: Real>(objective: &Objective<'_, T>) -> bool {
+    let data = objective.data;
+    let is_dense_lasso = objective.loss == StandardLoss::Squared && !data.is_sparse();
+    let passes = if is_dense_lasso { NARROW_LASSO_PASSES } else { NARROW_PASSES };
     data.columns() <= EXPLICIT_COLUMNS
-        && factoring(data, data.columns(), data.stored(), data.rows()) <= NARROW_PASSES * pass(data)
+        && factoring(data, data.columns(), data.stored(), data.rows()) <= passes * pass(data)
 }
 
 /// Of what a step does beside its products.

@@ -6,7 +6,7 @@ use super::quadratic::Quadratic;
 use crate::problem::wide::Scalar;
 use crate::vector::{self, WIDTH, soft_threshold};
 
-/// The model counts as solved once its error has shrunk by this factor.
+/// The model counts as solved once its error has shrunk by this factor, unless more is asked for.
 const REDUCTION: f64 = 1e-4;
 const MOST_ROUNDS: usize = 3;
 /// No pivot falls below this many roundings of its diagonal entry, so dependent columns do no harm.
@@ -48,8 +48,8 @@ impl<'a, S: Scalar> Hessian<'a, S> {
         &self.matrix[j * self.diagonal.len()..][..self.diagonal.len()]
     }
 
-    pub(super) fn minimise(&mut self, model: &mut Quadratic<S>) {
-        let goal = REDUCTION * model.error(&self.diagonal);
+    pub(super) fn minimise(&mut self, model: &mut Quadratic<S>, reduction: f64) {
+        let goal = REDUCTION.min(reduction) * model.error(&self.diagonal);
         if model.l1.iter().all(|&l1| l1 == 0.0) {
             return self.solve_free(model);
         }

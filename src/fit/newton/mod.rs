@@ -75,7 +75,7 @@ impl<'a, T: Real> Newton<'a, T> {
         let predictions = if is_origin { vec![0.0; data.rows()] } else { passes::predictions(data, start) };
         let mut slopes = predictions.clone();
         loss.turn_to_slopes(&mut slopes);
-        let pool = match objective.penalty.l1 > 0.0 && !cost::is_narrow(data) {
+        let pool = match objective.penalty.l1 > 0.0 && !cost::is_narrow(&objective) {
             true => Pool::copied(objective, start, &slopes),
             false => Pool::whole(objective, redundant),
         };
@@ -210,13 +210,16 @@ impl<'a, T: Real> Newton<'a, T> {
         self.gap = self.objective.estimated_gap(of_pool, &self.predictions, &self.slopes);
     }
 
-    /// The factor by which iteration must shrink the model's squared residual. It is rough while far from the optimum,
+    /// The factor by which a step must shrink the model's squared residual. It is rough while far from the optimum,
     /// and in the end no finer than the tolerance needs.
     fn reduction(&self) -> f64 {
         let enough = 0.3 * self.tolerance / self.gap;
         // Without l2 the gap is of first order in the residual.
         let enough = if self.objective.penalty.l2 > 0.0 { enough } else { enough * enough };
+        // Such a model is the whole problem, so one step can finish.
+        let is_exact = self.objective.loss == StandardLoss::Squared && cost::is_narrow(&self.objective);
         match self.objective.is_regularised() {
+            true if is_exact => enough.clamp(f64::EPSILON, ROUGHEST_REDUCTION),
             true => (0.1 * self.gap).max(enough).clamp(FINEST_REDUCTION, ROUGHEST_REDUCTION),
             false => 1e-3,
         }

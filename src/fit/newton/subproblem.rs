@@ -28,7 +28,7 @@ pub(super) struct State<'a, T> {
     pub(super) correlations: &'a [Wide],
     pub(super) curvatures: Vec<f64>,
     pub(super) damping: f64,
-    /// The factor by which iteration must shrink the model's squared residual.
+    /// The factor by which the step must shrink the model's squared residual.
     pub(super) reduction: f64,
     pub(super) is_wide: bool,
 }
@@ -88,7 +88,7 @@ impl Subproblems {
     /// for as long as that would take.
     pub(super) fn solve<T: Real>(&mut self, state: State<'_, T>) -> Proposal {
         let State { objective, pool, ref curvatures, .. } = state;
-        let is_narrow = cost::is_narrow(objective.data);
+        let is_narrow = cost::is_narrow(&objective);
         let places = if is_narrow { (0..pool.columns().len()).collect() } else { self.working_set(&state) };
         let curved = curvatures.iter().filter(|&&curvature| curvature > 0.0).count();
         let factoring = |rows| cost::factoring(objective.data, places.len(), pool.entries(&places), rows);
@@ -125,14 +125,14 @@ impl Subproblems {
         if state.is_wide && is_affordable {
             let mut model = state.model::<Wide>(&places);
             explicit::Hessian::new(&Wide::second_moment(data, &columns, &state.curvatures), &ridge)
-                .minimise(&mut model);
+                .minimise(&mut model, state.reduction);
             return Proposal { places, minimiser: model.point, is_final: true };
         }
         let (mut model, is_final) = (state.model(&places), self.standing.is_none());
         self.standing.iter_mut().for_each(|standing| standing.update(data, &columns, &state.curvatures));
         let fresh = || StandingHessian::new(data, &columns, state.curvatures);
         let mut hessian = explicit::Hessian::new(&self.standing.get_or_insert_with(fresh).matrix, &ridge);
-        hessian.minimise(&mut model);
+        hessian.minimise(&mut model, state.reduction);
         self.would_gain_by_width = is_affordable && hessian.has_weak_pivot();
         Proposal { places, minimiser: model.point, is_final }
     }

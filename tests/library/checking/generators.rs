@@ -54,26 +54,37 @@ fn the_generators_reach_every_configuration() {
     }
 }
 
+/// The kinds of hard instance that this one is of.
+fn hardships(instance: &Value) -> impl Iterator<Item = &'static str> {
+    let (sampling, first) = (&instance["run"]["sampling"], rows(instance)[0][0].as_f64().unwrap());
+    let idles = sampling["repeats"].as_array().into_iter().flatten().any(|row| row[1].as_u64() > Some(1024));
+    let kinds = [
+        ("long", instance["run"]["steps"].as_u64() > Some(1 << 16)),
+        ("wide and odd", columns(instance) > 512 && columns(instance) % 2 == 1),
+        ("tall", rows(instance).len() > 256),
+        ("huge", first > 1e12),
+        ("tiny", first < 1e-12),
+        ("idle", idles),
+    ];
+    kinds.into_iter().filter(|kind| kind.1).map(|kind| kind.0)
+}
+
 #[test]
 fn every_update_rule_meets_every_kind_of_hard_instance_by_default() {
     for claim in claims().iter().filter(|claim| claim.id.ends_with(".step") || claim.id.ends_with(".stage")) {
-        let drawn = drawn(Verifier::new(), claim.id);
-        let has = |kind: &str, is_of_kind: &dyn Fn(&Value) -> bool| {
-            assert!(drawn.iter().any(|drawn| is_of_kind(&drawn["instance"])), "{} has no {kind} instance", claim.id);
-        };
-        has("long", &|instance| instance["run"]["steps"].as_u64() > Some(1 << 16));
-        has("wide and odd", &|instance| columns(instance) > 512 && columns(instance) % 2 == 1);
-        has("tall", &|instance| rows(instance).len() > 256);
-        has("huge", &|instance| rows(instance)[0][0].as_f64().unwrap() > 1e12);
-        has("tiny", &|instance| rows(instance)[0][0].as_f64().unwrap() < 1e-12);
-        if drawn.iter().all(|drawn| drawn["instance"]["run"]["sampling"] == "full") {
-            // A method that takes every row at every step leaves none idle.
-            continue;
+        let mut missing = BTreeSet::from(["long", "wide and odd", "tall", "huge", "tiny", "idle"]);
+        let mut takes_every_row = true;
+        for witness in Verifier::<f64>::new().drawn(claim.id).unwrap() {
+            let instance = json!(witness)["instance"].take();
+            takes_every_row &= instance["run"]["sampling"] == "full";
+            missing = &missing - &hardships(&instance).collect();
+            if missing.is_empty() {
+                break;
+            }
         }
-        has("idle", &|instance| {
-            let repeats = instance["run"]["sampling"]["repeats"].as_array();
-            repeats.into_iter().flatten().any(|row| row[1].as_u64() > Some(1024))
-        });
+        // A method that takes every row at every step leaves none idle.
+        missing.retain(|&kind| kind != "idle" || !takes_every_row);
+        assert!(missing.is_empty(), "{} has no instance that is {missing:?}", claim.id);
     }
 }
 

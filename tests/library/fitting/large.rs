@@ -51,6 +51,20 @@ fn a_sparse_model_meets_the_optimality_condition_of_every_column() {
 }
 
 #[test]
+fn a_lasso_on_few_dense_columns_is_solved_in_one_step_whatever_their_number() {
+    for (seed, d) in (0..).zip([7, 8, 23, 127, 128, 200]) {
+        let problem = Problem::random(seed, 2000, d, 1.0, 0.0, StandardLoss::Squared).with_l1(0.05);
+        let fitted = problem.certified(Solver::Newton, 1e-6);
+        let weights = fitted.model().weights();
+        for (&w, g) in weights.iter().zip(problem.gradient(weights, 0.0)) {
+            let violation = if w == 0.0 { g.abs() - problem.l1 } else { (g + problem.l1 * w.signum()).abs() };
+            assert!(violation <= 1e-5 * problem.l1, "{d} columns: {violation}");
+        }
+        assert_eq!(fitted.epochs(), 1, "{d} columns");
+    }
+}
+
+#[test]
 fn an_unfinished_fit_allows_for_the_columns_that_it_has_not_copied() {
     for (seed, loss) in (0..).zip([StandardLoss::Squared, StandardLoss::Logistic, StandardLoss::HINGE]) {
         let problem = Problem { intercept: seed == 1, ..Problem::random(seed, 60, 3000, 1.0, 1.0, loss) }.with_l1(0.05);

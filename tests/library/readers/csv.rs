@@ -185,3 +185,11 @@ fn a_first_row_that_counts_up_gets_a_note_if_it_is_read_as_data() {
     super::assert_noted(&Reader::new(), years, "line 1 is taken as a row");
     assert_eq!(super::notes(&Reader::new().header(false), years), "");
 }
+
+#[test]
+fn a_wide_table_is_read_whole_below_its_titles() {
+    let line = |cell: &dyn Fn(usize) -> String| (0..5000).map(cell).collect::<Vec<_>>().join(",") + "\n";
+    let rows: String = (0..20).map(|i| line(&|j| format!("{i}.{j}"))).collect();
+    let (data, _) = super::load(&Reader::new(), "A title\n".repeat(10) + &line(&|j| format!("x{j}")) + &rows);
+    assert_eq!((data.rows(), data.columns(), data.targets()[19]), (20, 4999, 19.4999));
+}
