@@ -1,7 +1,8 @@
 //! Dense vector kernels.
 //!
 //! Long vectors run under the widest SIMD set that the processor has. Reductions keep a fixed
-//! number of partial sums, so the result is the same on every processor.
+//! number of partial sums, so the result is the same on every processor. Short vectors are indexed, since a
+//! development build does not inline `zip`.
 
 use crate::Real;
 
@@ -31,7 +32,13 @@ pub(crate) fn reduce_beside<A: Copy, B: Copy, T: Real>(
     term: impl Fn(A, B) -> T,
     beside: impl Fn(usize),
 ) -> T {
-    let tail = |a: &[A], b: &[B]| a.iter().zip(b).fold(T::zero(), |sum, (&a, &b)| sum + term(a, b));
+    let tail = |a: &[A], b: &[B]| {
+        let mut sum = T::zero();
+        for i in 0..a.len().min(b.len()) {
+            sum += term(a[i], b[i]);
+        }
+        sum
+    };
     if a.len() < LANES {
         return tail(a, b);
     }
@@ -210,7 +217,9 @@ pub(crate) fn update_beside<T: Real, A: Copy, B: Copy>(
     let length = y.len().min(a.len()).min(b.len());
     let (y_blocks, y_rest) = y[..length].as_chunks_mut::<LANES>();
     let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a[..length].as_chunks::<LANES>(), b[..length].as_chunks::<LANES>());
-    y_rest.iter_mut().zip(a_rest).zip(b_rest).for_each(|((y, &a), &b)| *y = update(*y, a, b));
+    for i in 0..length % LANES {
+        y_rest[i] = update(y_rest[i], a_rest[i], b_rest[i]);
+    }
     if length < LANES {
         return;
     }
@@ -354,8 +363,10 @@ impl<T: Real> RunningSum<T> {
             x.len(),
             #[inline(always)]
             || {
-                for ((total, lost), &x) in self.total.iter_mut().zip(&mut self.lost).zip(x) {
-                    add_compensated(total, lost, term(x));
+                let length = self.total.len().min(x.len());
+                let (total, lost, x) = (&mut self.total[..length], &mut self.lost[..length], &x[..length]);
+                for i in 0..length {
+                    add_compensated(&mut total[i], &mut lost[i], term(x[i]));
                 }
             },
         );

@@ -22,7 +22,7 @@ use crate::{Error, Real, Result, parallel};
 const FALSE_ALARM: f64 = 1e-6;
 
 /// At least the number of claims in expectation. The rate is divided among this many whichever are
-/// selected, so that a claim's report does not depend on the others.
+/// selected, so that a claim's report does not depend on the others. A test of the generators restates it.
 const MEAN_CLAIMS: f64 = 64.0;
 
 /// Draws for each instance wanted, when most are rejected or declined.
@@ -74,7 +74,7 @@ impl<T: Real> Checker<'_, T> {
             } else {
                 usize::MAX
             };
-            let indices = drawn..drawn + (self.instances - trials.checked.len()).min(most);
+            let indices = drawn..self.draws().end.min(drawn + (self.instances - trials.checked.len()).min(most));
             drawn = indices.end;
             for (examined, witness, choices) in parallel::map(indices, trial).into_iter().flatten() {
                 let id = self.entry.claim.id;

@@ -1,7 +1,7 @@
 //! Loads rows that come in a known random order before their steps. It changes no result.
 //!
-//! Short sparse rows are requested a block at a time, so that their misses overlap. A dense row is
-//! too long for that: its requests are spread through the arithmetic on the row before it.
+//! Short sparse rows are requested a block at a time, so that their misses overlap. A short dense row is
+//! requested whole. A long one is too much for that: its requests are spread through the arithmetic on the row before it.
 
 use super::passes::LONG_ROW;
 use crate::Real;
@@ -68,7 +68,7 @@ impl<T: Real> Row<'_, T> {
         request(self.values, (0..bytes / LINE).map(|line| part * bytes + line * LINE));
     }
 
-    /// [`Row::reduce`], while the first half of a dense `next` loads.
+    /// [`Row::reduce`], while a dense `next` loads: all of a short one, or the first half.
     #[inline(always)]
     pub(crate) fn reduce_fetching(self, w: &[f64], term: impl Fn(f64, f64) -> f64, next: Self) -> f64 {
         match self.indices {
@@ -87,7 +87,7 @@ impl<T: Real> Row<'_, T> {
         }
     }
 
-    /// [`Row::add_to_f64`], while the second half of a dense `next` loads.
+    /// [`Row::add_to_f64`], while the second half of a long dense `next` loads.
     #[inline(always)]
     pub(crate) fn add_fetching(self, scale: f64, out: &mut [f64], next: Self) {
         if self.indices.is_some() || self.values.len() < LONG_ROW || scale == 0.0 {

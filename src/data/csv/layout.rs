@@ -82,7 +82,7 @@ pub(super) fn count_up<'a>(cells: impl IntoIterator<Item = &'a str>, start: Opti
 
 /// Whether `first` names the columns of `body`, or why that cannot be told.
 fn is_header(first: &Sampled, body: &[Sampled], hints: &HeaderHints) -> std::result::Result<bool, String> {
-    let cells: HashSet<String> = first.cells.iter().map(|cell| cell.to_lowercase()).collect();
+    let cells: HashSet<String> = first.cells.iter().map(str::to_lowercase).collect();
     let has_all = |names: &[String]| !names.is_empty() && names.iter().all(|name| cells.contains(&name.to_lowercase()));
     if has_all(hints.names) || has_all(&hints.mentioned) {
         return Ok(true);
@@ -111,12 +111,11 @@ fn is_header(first: &Sampled, body: &[Sampled], hints: &HeaderHints) -> std::res
             j + 1
         ));
     }
-    let has_fraction =
-        |row: &Sampled| row.cells.iter().filter_map(|cell| number::lenient::<f64>(cell)).any(|x| x.fract() != 0.0);
+    let has_fraction = |row: &Sampled| row.cells.iter().filter_map(number::lenient::<f64>).any(|x| x.fract() != 0.0);
     let is_unlike_body = numbers.len() > 4
         || numbers.len() > 2 - usize::from(are_default_names) && body.len() > 2 && body.iter().all(has_fraction);
     let is_above_words = (0..first.cells.len()).any(|j| mostly(&|row| is_name(row.cell(j))));
-    let counts_above_words = is_above_words && count_up(first.cells.iter().map(String::as_str), Some(0));
+    let counts_above_words = is_above_words && count_up(&first.cells, Some(0));
     if counts_above_words || is_unlike_body && count_up(numbers, None) {
         return Err("its numbers count up, as the names of columns might".into());
     }
@@ -154,7 +153,7 @@ impl Layout {
             let cause = format!("this may be a header or a row: {doubt}; give --header yes or --header no");
             hints
                 .usual
-                .filter(|_| first.cells.iter().all(|cell| is_number(cell)))
+                .filter(|_| first.cells.iter().all(is_number))
                 .ok_or_else(|| origin.refuse_line(first.line, cause))
         })?;
         let extent = records.iter().map(Sampled::extent).max().unwrap_or(0);
@@ -164,7 +163,7 @@ impl Layout {
                 origin.note(format_args!("nothing follows column {width}, so that is taken as the last"));
             }
             let is_open = hints.given.is_none() && hints.usual.is_none();
-            if is_open && width > 2 && count_up(first.cells[..width].iter().map(String::as_str), None) {
+            if is_open && width > 2 && count_up(first.cells.iter().take(width), None) {
                 let line = first.line;
                 origin.note(format_args!("line {line} is taken as a row; if it names the columns, give --header yes"));
             }
@@ -174,8 +173,7 @@ impl Layout {
         }
 
         let header = records.remove(0);
-        let mut names = header.cells;
-        names.truncate(width);
+        let mut names: Vec<String> = header.cells.iter().take(width).map(str::to_owned).collect();
         if let Some(name) = names[0].strip_prefix("# ").filter(|_| header.is_hashed) {
             names[0] = name.trim_start().to_owned();
         }

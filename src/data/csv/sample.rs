@@ -1,5 +1,7 @@
 //! The first records of a file, and the delimiter that splits them best.
 
+use csv::StringRecord;
+
 use super::records::{Record, Records, is_comment};
 use crate::Result;
 use crate::data::cell::{is_name, is_number};
@@ -10,16 +12,14 @@ use crate::data::text::Text;
 const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
 /// The number of records that the layout is judged by.
 const SAMPLE: usize = 200;
-/// Of records this wide, a few are enough. More would take as much memory as a short table's matrix.
-const WIDE_RECORD: usize = 4096;
-const WIDE_SAMPLE: usize = 8;
-/// The bytes that a decoded cell takes, with the allocator's overhead.
+/// A bound on the bytes that a cell takes while the layout is judged.
 const CELL_COST: usize = 96;
 
 /// One of the first records, decoded.
 pub(super) struct Sampled {
     pub(super) line: usize,
-    pub(super) cells: Vec<String>,
+    /// In one buffer, since a string for each cell of a wide table would rival its matrix.
+    pub(super) cells: StringRecord,
     /// Whether it is split as a sentence would be: at spaces, or at commas that a space follows.
     pub(super) is_prose: bool,
     /// Whether it starts with a `#` outside quotes.
@@ -28,7 +28,7 @@ pub(super) struct Sampled {
 
 impl Sampled {
     pub(super) fn cell(&self, j: usize) -> &str {
-        self.cells.get(j).map_or("", String::as_str)
+        self.cells.get(j).unwrap_or_default()
     }
 
     pub(super) fn filled(&self) -> usize {
@@ -37,11 +37,11 @@ impl Sampled {
 
     /// The number of cells up to the last filled one.
     pub(super) fn extent(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+        self.cells.len() - self.cells.iter().rev().take_while(|cell| cell.is_empty()).count()
     }
 
     pub(super) fn is_all_text(&self) -> bool {
-        !self.cells.iter().any(|cell| is_number(cell)) && self.cells.iter().any(|cell| is_name(cell))
+        !self.cells.iter().any(is_number) && self.cells.iter().any(is_name)
     }
 
     pub(super) fn is_comment(&self, width: usize) -> bool {
@@ -59,16 +59,16 @@ pub(super) fn check_memory(text: &Text) -> Result<()> {
 pub(super) fn sample_up_to_fault(text: &Text, delimiter: u8) -> (Vec<Sampled>, Result<bool>) {
     let mut records = Records::new(text.head(), delimiter, text.skipped, &text.origin);
     let (mut record, mut sampled) = (Record::default(), Vec::new());
-    let mut wide = 0;
     loop {
         let outcome = records.next(&mut record);
-        if sampled.len() == SAMPLE || wide == WIDE_SAMPLE || !matches!(outcome, Ok(true)) {
+        if sampled.len() == SAMPLE || !matches!(outcome, Ok(true)) {
             return (sampled, outcome);
         } else if !record.is_empty(&text.origin) {
-            wide += usize::from(record.cells.len() >= WIDE_RECORD);
+            let mut cells = StringRecord::with_capacity(record.cells.as_slice().len(), record.cells.len());
+            cells.extend(record.cells.iter().map(|cell| text.origin.decode(cell)));
             sampled.push(Sampled {
                 line: record.last_line,
-                cells: record.cells.iter().map(|cell| text.origin.decode(cell)).collect(),
+                cells,
                 is_prose: delimiter == b' ' || record.cells.iter().skip(1).all(|cell| cell.starts_with(b" ")),
                 is_hashed: record.is_hashed,
             });
@@ -115,7 +115,7 @@ pub(super) fn likeliest_delimiter(text: &Text) -> Option<u8> {
             if record.cells.len() > 1 { numbers as f64 / filled.count().max(1) as f64 } else { 0.0 }
         };
         let total: f64 = records.iter().map(share).sum();
-        let is_one_column = records.iter().any(|record| matches!(&record.cells[..], [cell] if is_number(cell)));
+        let is_one_column = records.iter().any(|record| record.cells.len() == 1 && is_number(record.cell(0)));
         (splits && (total > 0.0 || !is_one_column)).then_some((delimiter, total))
     };
     let present = DELIMITERS.into_iter().filter(|delimiter| text.head().contains(delimiter));

@@ -130,7 +130,8 @@ impl Table {
         self,
         mut visit: impl FnMut(Option<&Cells>, &mut Decimals) -> Result<()>,
     ) -> Result<Option<bool>> {
-        let Self { text, delimiter, layout, mut decimals, comma_is_usual, .. } = self;
+        let Self { text, delimiter, layout, mut decimals, comma_is_usual, sample } = self;
+        drop(sample);
         let (skipped, width) = (text.skipped, layout.width);
         let (origin, stream) = text.into_stream();
         let mut records = Records::new(BufReader::with_capacity(1 << 16, stream), delimiter, skipped, &origin);

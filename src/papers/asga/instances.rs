@@ -5,7 +5,7 @@ use crate::engine::Generator;
 use crate::engine::generator::{Hardship, round_up};
 
 /// An admissible schedule, on the sampling that `sample` draws. A corollary takes (2.7).
-pub(super) fn admissible(
+pub(in crate::papers) fn admissible(
     generator: &mut Generator<'_>,
     is_corollary: bool,
     sample: fn(&mut Generator<'_>),
@@ -31,7 +31,7 @@ pub(super) fn few_paths(generator: &mut Generator<'_>) {
     generator.sample_few_paths(1024);
 }
 
-pub(super) fn exact_gradients(generator: &mut Generator<'_>) {
+pub(in crate::papers) fn exact_gradients(generator: &mut Generator<'_>) {
     generator.exact_gradients(256);
 }
 

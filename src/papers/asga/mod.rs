@@ -1,7 +1,7 @@
 //! Cheng, Zhang, Zha and Wang (2022), "On stochastic accelerated gradient with non-strongly convexity".
 
 mod claims;
-mod instances;
+pub(super) mod instances;
 pub mod solver;
 pub(crate) mod stand_in;
 

@@ -73,7 +73,7 @@ pub(super) fn any_run(generator: &mut Generator<'_>) -> Option<RdaParameters> {
     with_sequence(generator, sequence)
 }
 
-pub(super) fn without_bias(generator: &mut Generator<'_>) -> Option<RdaParameters> {
+pub(in crate::papers) fn without_bias(generator: &mut Generator<'_>) -> Option<RdaParameters> {
     let sequence = generator.pick("sequence", SEQUENCES);
     let rda = admissible(generator, sequence);
     generator.sample_without_bias(96);

@@ -152,7 +152,7 @@ fn two_steps_or_more(generator: &mut Generator<'_>) {
     generator.set_steps(generator.steps().max(2));
 }
 
-pub(super) fn convex_rate(generator: &mut Generator<'_>) -> Option<SageParameters> {
+pub(in crate::papers) fn convex_rate(generator: &mut Generator<'_>) -> Option<SageParameters> {
     Some(algorithm1(generator, None, two_steps_or_more))
 }
 

@@ -1,7 +1,7 @@
 //! Hu, Kwok and Pan (2009), "Accelerated Gradient Methods for Stochastic Optimization and Online Learning".
 
 mod claims;
-mod instances;
+pub(super) mod instances;
 pub mod solver;
 pub(crate) mod stand_in;
 

@@ -36,6 +36,19 @@ fn a_report_does_not_depend_on_the_other_claims_selected_but_does_on_the_seed() 
 }
 
 #[test]
+fn failing_fast_saves_instances_and_changes_no_verdict() {
+    let verifier = || Verifier::<f64>::new().claims(&["rda.eq9", "sage.prop1"]).instances(20);
+    let (whole, short) = (verifier().run().unwrap(), verifier().fail_fast().run().unwrap());
+    for (whole, short) in whole.iter().zip(&short) {
+        match whole.verdict {
+            Verdict::Violated => assert!(short.verdict == whole.verdict && short.instances <= whole.instances),
+            _ => assert_eq!(short, whole),
+        }
+    }
+    assert!(short[0].instances < whole[0].instances);
+}
+
+#[test]
 fn a_claim_with_many_undecided_instances_does_not_hold() {
     // No interval can decide a bound that is not a number.
     let verifier = Verifier::<f64>::new()

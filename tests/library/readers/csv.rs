@@ -187,9 +187,11 @@ fn a_first_row_that_counts_up_gets_a_note_if_it_is_read_as_data() {
 }
 
 #[test]
-fn a_wide_table_is_read_whole_below_its_titles() {
-    let line = |cell: &dyn Fn(usize) -> String| (0..5000).map(cell).collect::<Vec<_>>().join(",") + "\n";
-    let rows: String = (0..20).map(|i| line(&|j| format!("{i}.{j}"))).collect();
-    let (data, _) = super::load(&Reader::new(), "A title\n".repeat(10) + &line(&|j| format!("x{j}")) + &rows);
-    assert_eq!((data.rows(), data.columns(), data.targets()[19]), (20, 4999, 19.4999));
+fn a_wide_table_is_read_whole_below_padded_titles_and_with_a_decimal_comma() {
+    let line = |cell: &dyn Fn(usize) -> String| (0..5000).map(cell).collect::<Vec<_>>().join(";") + "\n";
+    let title = line(&|j| if j == 0 { "A title".into() } else { String::new() });
+    let row = |i: usize| line(&|j| if j < 4999 { (j * i % 7).to_string() } else { format!("{i},5") });
+    let text = title.repeat(10) + &line(&|j| format!("x{j}")) + &(0..40).map(row).collect::<String>();
+    let (data, _) = super::load(&Reader::new(), text);
+    assert_eq!((data.rows(), data.columns(), data.targets()[39]), (40, 4999, 39.5));
 }
