@@ -149,12 +149,11 @@ fn stroke(pixels: &mut [f64], from: (f64, f64), to: (f64, f64), pen: f64) {
 
 #[cfg(test)]
 mod tests {
+    use crate::data::Reader;
+
     #[test]
-    fn the_built_in_heart_data_has_the_published_sizes_and_first_row() {
-        let heart = super::heart().unwrap();
-        let positives = heart.targets().iter().filter(|&&y| y == 1.0).count();
-        assert_eq!((heart.rows(), heart.columns(), positives, heart.to_sparse().stored()), (270, 13, 120, 3378));
-        let first: Vec<_> = heart.row(0).entries().filter(|&(_, x)| x != 0.0).collect();
-        assert_eq!((first[0], first[10], first.len()), ((0, 0.708333), (11, 1.0), 12));
+    fn the_built_in_heart_data_is_the_fixture() {
+        let (file, _) = Reader::new().classes(true).read::<f64>("fixtures/data/heart_scale").unwrap();
+        assert_eq!(super::heart().unwrap().to_sparse(), file.to_sparse());
     }
 }

@@ -8,7 +8,10 @@ const EFFORT: f64 = 0.03;
 fn it_finds_every_refutation_and_each_replays() {
     let verifier = Verifier::<f64>::new();
     for claim in claims().iter().filter(|claim| claim.expected == Expectation::Violated) {
-        let mut searches = [0.002, 0.006, 0.02, 0.06, 0.24].into_iter().map(|effort| verifier.search(claim.id, effort));
+        // These need long runs, so the same effort tries far fewer instances.
+        let is_long = ["sadagrad", "adam"].iter().any(|method| claim.id.starts_with(method));
+        let most = if is_long { 8.0 * EFFORT } else { EFFORT };
+        let mut searches = [0.002, 0.006, most / 4.0, most].into_iter().map(|effort| verifier.search(claim.id, effort));
         let found = searches.find_map(|found| Some(found.unwrap()).filter(|found| found.verdict == Verdict::Violated));
         let found = found.unwrap_or_else(|| panic!("no search refutes {}", claim.id));
         assert_eq!(verifier.replay(found.replay.as_ref().unwrap()).unwrap().worst, found.worst);

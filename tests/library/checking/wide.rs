@@ -1,20 +1,14 @@
 //! Solvers and checkers in a user's own float type, wider than `f64`.
 
 use ratecheck::Real;
-use ratecheck::check::{Counts, Expectation, Verdict, Verifier};
+use ratecheck::check::{Verdict, Verifier};
 use ratecheck::solver::asga::{Asga, StandardSchedule};
 
 use super::double_double::Wide;
 
-/// An update rule's first 7 instances have no run of 2¹⁶ steps, which in this type would take seconds.
 #[test]
 fn every_claim_comes_out_as_expected_with_a_slack_of_1e_minus_28() {
-    for report in Verifier::<Wide>::new().instances(7).run().unwrap() {
-        // Among so few instances, one that is undecided would make the whole verdict so.
-        let Counts { violated, holds, .. } = report.counts;
-        let all_but_holds = report.claim.expected != Expectation::Violated && (violated, holds) == (0, 6);
-        assert!(report.is_as_expected() || all_but_holds, "{report}");
-    }
+    Verifier::<Wide>::new().instances(12).assert();
 }
 
 /// The verdict on an ASGA whose M is off by one part in 10²⁰.
