@@ -69,6 +69,12 @@ pub(crate) fn reduce_beside<A: Copy, B: Copy, T: Real>(
 /// Σ term(aᵢ, bᵢ) in another order than [`reduce`], which is quicker on some tens of entries.
 #[inline(always)]
 pub(crate) fn short_reduce<A: Copy>(a: &[A], b: &[f64], term: impl Fn(A, f64) -> f64) -> f64 {
+    short_total(short_sums(a, b, &term))
+}
+
+/// The [`WIDTH`] partial sums of the whole blocks, and the sum of the remaining terms.
+#[inline(always)]
+fn short_sums<A: Copy>(a: &[A], b: &[f64], term: &impl Fn(A, f64) -> f64) -> ([f64; WIDTH], f64) {
     let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<WIDTH>(), b[..a.len()].as_chunks::<WIDTH>());
     let mut sums = [0.0; WIDTH];
     for (a, b) in a_blocks.iter().zip(b_blocks) {
@@ -76,7 +82,11 @@ pub(crate) fn short_reduce<A: Copy>(a: &[A], b: &[f64], term: impl Fn(A, f64) ->
             sums[lane] += term(a[lane], b[lane]);
         }
     }
-    let rest = a_rest.iter().zip(b_rest).fold(0.0, |sum, (&a, &b)| sum + term(a, b));
+    (sums, a_rest.iter().zip(b_rest).fold(0.0, |sum, (&a, &b)| sum + term(a, b)))
+}
+
+#[inline(always)]
+fn short_total((sums, rest): ([f64; WIDTH], f64)) -> f64 {
     ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])) + rest
 }
 
@@ -88,22 +98,11 @@ pub(crate) fn dot<T: Real>(a: &[T], b: &[T]) -> T {
 /// ⟨a, b⟩ in another order than [`dot`], which is quicker on a few hundred entries.
 #[inline]
 pub(crate) fn short_dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<WIDTH>(), b[..a.len()].as_chunks::<WIDTH>());
-    let sums = vectorised(
+    short_total(vectorised(
         a.len(),
         #[inline(always)]
-        || {
-            let mut sums = [0.0; WIDTH];
-            for (a, b) in a_blocks.iter().zip(b_blocks) {
-                for lane in 0..WIDTH {
-                    sums[lane] += a[lane] * b[lane];
-                }
-            }
-            sums
-        },
-    );
-    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])) + rest
+        || short_sums(a, b, &|a, b| a * b),
+    ))
 }
 
 /// Σ weightᵢ·blockᵢ.

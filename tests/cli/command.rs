@@ -5,6 +5,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
+pub const BINARY: &str = env!("CARGO_BIN_EXE_ratecheck");
+
 pub struct Ran {
     pub status: i32,
     pub out: String,
@@ -12,7 +14,7 @@ pub struct Ran {
 }
 
 pub fn ratecheck() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_ratecheck"))
+    Command::new(BINARY)
 }
 
 impl Ran {

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use serde_json::Value;
 use tempfile::TempDir;
 
-pub use crate::command::Ran;
-use crate::command::ratecheck;
+use crate::command::{Ran, ratecheck};
 
 /// A folder that the command runs in. It starts with the shipped data sets.
 pub struct Folder(pub TempDir);

@@ -5,7 +5,7 @@ mod ports;
 mod processes;
 
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use serde_json::{Value, json};
 
@@ -16,11 +16,9 @@ use crate::trajectories::solvers;
 
 type Points = Vec<Vec<f64>>;
 
-const BINARY: &str = env!("CARGO_BIN_EXE_ratecheck");
-
 /// The report and the text that the command gives for a `port`, which turns a case into its reply.
 fn test(arguments: &str, mut port: impl FnMut(&Value) -> Value) -> (Value, String) {
-    let mut command = Command::new(BINARY);
+    let mut command = ratecheck();
     command.args(["test", "--attached"]).args(arguments.split_whitespace());
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let (mut input, mut result) = (child.stdin.take().unwrap(), Value::Null);

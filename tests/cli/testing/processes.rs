@@ -3,8 +3,8 @@
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 
-use super::BINARY;
-use crate::folder::{Folder, Ran};
+use crate::command::{BINARY, Ran};
+use crate::folder::Folder;
 
 /// Our own solver, as a program.
 const RIGHT: &str = r#"while read -r case; do echo "$case" | "$RATECHECK" trace -; done"#;
